@@ -5,7 +5,7 @@ type Draft = { -readonly [K in keyof Signature]: Signature[K] };
 
 const NATIVE = /^\s*function\b([^(]*)\([\w\s,]*\)\s*\{\s*\[\s*native\s+code\s*\]\s*\}\s*$/;
 /** `fn.arguments` works too, outside strict mode. */
-const REACHES_ARGUMENTS = /^(?:\.?arguments|eval)$/;
+const REACHES_ARGUMENTS = / (?:\.?arguments|eval) /;
 
 /**
  * Reads what `Function.prototype.toString` gives, in linear time and without recursion.
@@ -57,19 +57,19 @@ function read(source: string, draft: Draft): Parameter[] {
   // Should the parameters prove unreadable, this is the only sign there is.
   if (undecided) draft.async = arrow = source.includes('=>');
   draft.usesArguments = !arrow;
-  const words: string[] = (tokens.log = []);
+  tokens.trace = ' ';
   const parameters = readParameters(tokens);
   arrow = tokens.next() === '=>';
   if (undecided) draft.async = arrow;
 
   // Most bodies need no reading: only one that may forward, or may mention its arguments.
-  const mayForward = isClass && parameters.length < 2 && !parameters[0]?.pattern && source.includes('super');
+  const mayForward = isClass && parameters.every(({ name }, index) => name && !index) && source.includes('super');
   draft.usesArguments = !arrow && /arguments|eval|\\u/.test(source);
   if (mayForward || draft.usesArguments) {
     tokens.skipBrackets();
-    const names = words.map((word) => (/^['"/]/.test(word) ? word : decode(word)));
-    draft.usesArguments = names.some((word) => REACHES_ARGUMENTS.test(word));
-    draft.forwards = mayForward && forwards(names, parameters);
+    const trace = decode(tokens.trace);
+    draft.usesArguments = REACHES_ARGUMENTS.test(trace);
+    draft.forwards = mayForward && forwards(trace, parameters[0]);
   }
   return parameters;
 }
@@ -157,26 +157,16 @@ function decode(text: string): string {
   );
 }
 
-/**
- * Whether a constructor hands its arguments to `super` and does nothing else with them.
- * `words` are its tokens, from its first parameter to the end of its body.
- */
-function forwards(words: string[], [parameter]: Parameter[]): boolean {
+/** Whether a constructor with at most one parameter hands its arguments to `super` and does nothing else with them. */
+function forwards(trace: string, parameter: Parameter | undefined): boolean {
+  const count = (part: string | RegExp): number => trace.split(part).length - 1;
   const name = parameter?.name ?? 'arguments';
-  const declared = !parameter ? '' : parameter.rest ? `... ${name} ` : `${name} `;
-  const passed = declared || '... arguments ';
-  const count = (test: (word: string, index: number) => boolean): number => words.filter(test).length;
-  const isCall = (word: string, index: number): boolean => word === 'super' && words[index + 1] === '(';
-  const call = words.findIndex(isCall);
+  // Past a second brace, the call could be that of an inner class.
+  const [head, opening] = trace.split('{', 2);
   return (
-    words.join(' ').startsWith(`${declared}) {`) &&
-    words
-      .slice(call + 2)
-      .join(' ')
-      .startsWith(`${passed})`) &&
-    // Past another brace, the call could be that of an inner class.
-    words.lastIndexOf('{', call) === words.indexOf('{') &&
-    count(isCall) === 1 &&
-    count((word) => word === name || REACHES_ARGUMENTS.test(word)) === (parameter ? 2 : 1)
+    !head.includes('=') &&
+    opening.includes(` super ( ${parameter?.rest === false ? '' : '... '}${name} ) `) &&
+    count(' super ( ') === 1 &&
+    (parameter ? count(` ${name} `) === 2 && !count(REACHES_ARGUMENTS) : count(REACHES_ARGUMENTS) === 1)
   );
 }

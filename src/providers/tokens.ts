@@ -25,8 +25,8 @@ export class Tokens {
   previous = '';
   /** How many brackets enclose the token. A bracket doesn't enclose itself. */
   depth = 0;
-  /** Once set, it receives every token. */
-  log: string[] | undefined;
+  /** Once it isn't empty, every token is added to it with a space after; a string leaves only a quote. */
+  trace = '';
   /** The spaces and comments before the token. */
   #gap = '';
   #position = 0;
@@ -75,7 +75,7 @@ export class Tokens {
       else if (text === '/') {
         // A new line may start a new statement even after a name: `let a`, then `/b/.test(c)`.
         if (afterOperand === undefined || (afterOperand && previous !== ')' && this.startsLine)) giveUp();
-        if (!afterOperand) text += this.#take(REST_OF_REGEX) ?? giveUp();
+        if (!afterOperand && !this.#take(REST_OF_REGEX)) giveUp();
         ends = !afterOperand;
       } else if (')]}`'.includes(text)) {
         const closed = text === '`' ? null : open.pop();
@@ -89,7 +89,7 @@ export class Tokens {
     }
     this.previous = previous;
     this.endsOperand = ends;
-    this.log?.push(text);
+    if (this.trace) this.trace += text[0] === '"' || text[0] === "'" ? '" ' : text + ' ';
     return (this.text = text);
   }
 
