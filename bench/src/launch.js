@@ -1,0 +1,25 @@
+import { fork } from 'node:child_process';
+
+/** Starts a process for one contestant. `call` runs a method of its Subject, one call at a time. */
+export function launch(contestant) {
+  // The flag proves that a library counted as generating no code really generates none.
+  const execArgv = ['--expose-gc', ...(contestant.generatesCode ? [] : ['--disallow-code-generation-from-strings'])];
+  const child = fork(new URL('worker.js', import.meta.url), [JSON.stringify(contestant)], {
+    execArgv,
+    env: { ...process.env, NODE_ENV: 'production' },
+  });
+  const ended = new Promise((resolve) => {
+    child.once('exit', (code, signal) => resolve({ failure: `its process ended (${signal ?? code})` }));
+  });
+  return {
+    async call(method, argument) {
+      const answered = new Promise((resolve) => child.once('message', resolve));
+      // A send fails only when the process has gone, which `ended` reports.
+      child.send({ method, argument }, () => {});
+      const { result, failure } = await Promise.race([answered, ended]);
+      if (failure) throw new Error(`${contestant.id} failed in ${method}(${argument ?? ''}): ${failure}`);
+      return result;
+    },
+    stop: () => child.kill(),
+  };
+}
