@@ -5,7 +5,7 @@ import { expressions } from './grammar.js';
 import { judge, parse, samplesOf } from './oracle.js';
 import { long, seed } from './seed.js';
 
-const numRuns = long ? 100_000 : 500;
+const numRuns = long ? 100_000 : 1000;
 const timeout = long ? 0 : undefined;
 
 it.each(Object.entries(expressions))('agrees with acorn on generated %s', { timeout }, (_, expression) => {

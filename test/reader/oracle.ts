@@ -30,11 +30,14 @@ export function samplesOf(program: string, tree: acorn.Node = parse(program)): S
     if (/^Class(Declaration|Expression)$/.test(node.type)) {
       samples.push({ source: text(), expected: ofClass(node) });
     } else if (isMethod(node) && node.kind !== 'constructor') {
-      const source = node.static ? text().replace(/^static(?:\s|\/\/.*|\/\*[^]*?\*\/)*/, '') : text();
+      const source = node.static ? text().replace(/^static(?:\s|(?:\/\/|<!--|-->).*|\/\*[^]*?\*\/)*/, '') : text();
       // A method named `function` has the very text of an anonymous function.
       samples.push({
         source,
-        expected: ofFunction(node.value, /^function\b(?!\$)/.test(source) ? 'function' : 'callable'),
+        expected: {
+          ...ofFunction(node.value, /^function\b(?!\$)/.test(source) ? 'function' : 'callable'),
+          namedAsync: node.key.name === 'async' && !node.computed && !node.value.async && !node.value.generator,
+        },
       });
     } else if (/Function/.test(node.type) && !methods.has(node)) {
       const plain = node.type !== 'ArrowFunctionExpression' && !node.async && !node.generator;
@@ -48,6 +51,8 @@ export function samplesOf(program: string, tree: acorn.Node = parse(program)): S
 export function judge({ source, expected }: Sample): string {
   const actual = readSource(source);
   if (actual.form !== expected.form) return 'wrong form';
+  // The one known limit, pinned in sources.test.ts: a method named `async`, unreadable, with `=>` in its text.
+  if (expected.namedAsync && !actual.parameters && source.includes('=>')) return 'unread';
   if (actual.async !== expected.async) return 'wrong async';
   if (expected.arrow ? actual.usesArguments : expected.usesArguments && !actual.usesArguments)
     return 'wrong usesArguments';

@@ -68,6 +68,11 @@ describe('form and async', () => {
     expect(readSource(source)).toMatchObject({ form, parameters: undefined });
   });
 
+  it('takes a method named `async` for an arrow, if its parameters are unreadable and it holds an arrow', () => {
+    expect(read(method('async(x = {} / 2) { return () => 1 }'))).toMatchObject({ async: true, parameters: undefined });
+    expect(read(method('async(x = {} / 2) { return 1 }'))).toMatchObject({ async: false, parameters: undefined });
+  });
+
   it('takes a method named `function` for the anonymous function whose text it has', () => {
     expect(read(method('function() {}'))).toEqual(read('function() {}'));
   });
