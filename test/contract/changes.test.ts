@@ -1,0 +1,226 @@
+/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
+import { Container, lazy, literal, tagged } from 'mortise-di';
+import { describe, expect, it } from 'vitest';
+import { coldAndWarm, expectThrow, ledger, LIFETIMES, problemsOf, schemaOf } from './support.js';
+
+describe('override and restore', () => {
+  it.each([[undefined], [null], [() => 1], [Map], [Promise.resolve()]])(
+    'give exactly %o, past every step of a build',
+    (value) => {
+      const app = new Container()
+        .registerSingleton('db', async () => 1, { init: expect.unreachable, schema: schemaOf(expect.unreachable) })
+        .decorate('db', () => 'decorated')
+        .intercept(() => 'intercepted');
+      expect(app.override('db', value)).toBe(app);
+      expect(app.resolve('db')).toBe(value);
+    },
+  );
+
+  it('hold whether the key is registered earlier or later, or replaced', () => {
+    const app = new Container().override('db', 'mock');
+    expect([app.resolve('db'), app.has('db'), app.keys(), app.size]).toEqual(['mock', true, [], 0]);
+    expect(app.registerValue('db', 'real', { tags: ['stores'] }).resolve(tagged('stores'))).toEqual(['mock']);
+    expect(app.registerValue('db', 'next', { replace: true }).resolve('db')).toBe('mock');
+    expect(app.restore('db').resolve('db')).toBe('next');
+  });
+
+  it('hold for a class that is registered after its name was overridden', () => {
+    class Mailer {}
+    const app = new Container().override('mailer', 'mock').registerSingleton(Mailer);
+    expect([app.resolve([Mailer, 'mailer']), app.validate()]).toEqual([['mock', 'mock'], []]);
+  });
+
+  it('make the key need nothing, not even a scope', async () => {
+    const app = new Container()
+      .registerScoped('session', ({ ghost, captor }) => ghost)
+      .registerSingleton('captor', ({ session }) => session)
+      .override('session', 'mock');
+    expect((await app.start()).resolve(['captor', 'session'])).toEqual(['mock', 'mock']);
+  });
+
+  it('lift one override, or all, or none without complaint', () => {
+    const app = new Container()
+      .registerValue('a', 1)
+      .registerSingleton('b', () => ({}))
+      .override('a', 'x')
+      .override('c', 'y');
+    const b = app.resolve('b');
+    expect(app.restore('ghost').restore('b')).toBe(app);
+    expect(app.restore('a').resolve(['a', 'c'])).toEqual([1, 'y']);
+    expect(app.restore().has('c')).toBe(false);
+    expect(app.resolve('b')).toBe(b);
+  });
+});
+
+describe('remove and clear', () => {
+  it('unregister, and leave dependents lacking the key', async () => {
+    const { released, make } = ledger();
+    const app = new Container()
+      .registerSingleton('db', () => make('db'))
+      .registerSingleton('repo', ({ db }) => make('repo'));
+    const scope = app.createScope();
+    scope.resolve('repo');
+    expect(app.remove('db')).toBe(app);
+    expect([app.has('db'), scope.has('db'), app.keys()]).toEqual([false, false, ['repo']]);
+    expectThrow(() => scope.resolve('repo'), 'MISSING_KEY', ['repo', 'db']);
+    await app.dispose();
+    expect(released).toEqual(['repo1', 'db1']);
+  });
+
+  it.each([
+    ['remove', (app) => app.remove('db').registerTransient('db', ({ url }) => url)],
+    [
+      'clear',
+      (app) =>
+        app
+          .clear()
+          .registerValue('url', 'real')
+          .registerTransient('db', ({ url }) => url),
+    ],
+    ['replace', (app) => app.restore().registerTransient('db', ({ url }) => url, { replace: true })],
+  ])('%s sheds what was attached to the registration', (_, renew) => {
+    const app = new Container()
+      .registerValue('url', 'real')
+      .registerTransient('db', ({ url }) => url)
+      .decorate('db', (db) => `${db}!`)
+      .rewire('db', { url: literal('rewired') })
+      .override('db', 'mock');
+    expect(renew(app).resolve('db')).toBe('real');
+  });
+
+  it('clear empties the container and its scopes, and all is still released', async () => {
+    const { make, expectEachReleasedOnce } = ledger();
+    const app = new Container()
+      .registerValue('socket', make('socket'), { dispose: (socket) => socket.dispose() })
+      .registerSingleton('db', () => make('db'))
+      .registerScoped('tx', ({ db }) => make('tx'));
+    const scope = app.createScope();
+    scope.resolve('tx');
+    expect(app.clear()).toBe(app);
+    expect([app.size, scope.size]).toEqual([0, 0]);
+    expectThrow(() => scope.resolve('tx'), 'MISSING_KEY', ['tx']);
+    expect(app.resolve(Container)).toBe(app);
+    await app.dispose();
+    expectEachReleasedOnce();
+  });
+});
+
+describe('decorate', () => {
+  it.each(LIFETIMES)('stacks in order on %s, with deps', (method) => {
+    const app = new Container().registerValue('mark', '!')[method]('text', () => 'a');
+    expect(app.decorate('text', (text, { mark }) => text + mark)).toBe(app);
+    app.decorate('text', (text, deps) => `${deps.mark}(${text})`);
+    coldAndWarm(() => expect(app.createScope().resolve('text')).toBe('!(a!)'));
+  });
+
+  it('wraps a value once, and a factory or an alias', () => {
+    const app = new Container()
+      .registerValue('value', 1)
+      .registerValue('target', 2)
+      .registerAlias('alias', 'target')
+      .registerFactory('factory', () => 3)
+      .decorate('value', (value) => ({ value }))
+      .decorate('alias', (value) => value * 10)
+      .decorate('factory', (factory) => ({ create: () => factory.create() * 10 }));
+    expect(app.resolve('value')).toBe(app.resolve('value'));
+    expect([...app.resolve(['value', 'alias', 'target']), app.resolve('factory').create()]).toEqual([
+      { value: 1 },
+      20,
+      2,
+      30,
+    ]);
+  });
+
+  it('may be async, and gets the settled service and deps', async () => {
+    const app = new Container()
+      .registerSingleton('text', async () => 'a')
+      .registerSingleton('mark', async () => '!')
+      .decorate('text', async (text, { mark }) => text + mark)
+      .decorate('text', (text) => [text]);
+    expect(await app.resolveAsync('text')).toEqual(['a!']);
+  });
+
+  it.each(LIFETIMES)('leaves disposal in %s to the original', async (method) => {
+    const { released, make } = ledger();
+    const app = new Container()
+      [method]('a', () => make('a'))
+      [method]('b', () => make('b'), { dispose: (b) => b.dispose() })
+      .decorate('a', () => make('wrapper'))
+      .decorate('b', () => make('wrapper'));
+    app.createScope().resolve(['a', 'b']);
+    await app.dispose();
+    expect(released).toEqual(['b1', 'a1']);
+  });
+
+  it('is a cycle when the decorator asks for its own key', () => {
+    const app = new Container().registerSingleton('db', () => 1).decorate('db', (_, { db }) => db);
+    expectThrow(() => app.resolve('db'), 'CIRCULAR_DEPENDENCY', ['db', 'db']);
+  });
+});
+
+describe('rewire', () => {
+  const base = () =>
+    new Container().registerValue('config', 'real').registerValue('devConfig', 'dev').registerValue('port', 80);
+
+  it.each([
+    ['destructures', [({ config, port }) => [config, port]]],
+    ['takes deps whole', [(deps) => [deps.config, deps.port]]],
+    ['has a list', [(a, b) => [a, b], ['config', 'port']]],
+    ['has a nested list', [(all) => all, [['config', 'port']]]],
+    ['has a lazy in its list', [(a, b) => [a(), b], [lazy('config'), 'port']]],
+  ])('redirects one consumer that %s', (_, consumer) => {
+    const app = base()
+      .registerTransient('one', ...consumer)
+      .registerTransient('other', ...consumer);
+    coldAndWarm(() => app.resolve('one'));
+    expect(app.rewire('one', { config: 'devConfig' })).toBe(app);
+    coldAndWarm(() =>
+      expect(app.resolve(['one', 'other'])).toEqual([
+        ['dev', 80],
+        ['real', 80],
+      ]),
+    );
+  });
+
+  it('redirects a factory', () => {
+    const app = base()
+      .registerFactory('clients', ({ config }, id) => [config, id])
+      .rewire('clients', { config: 'devConfig' });
+    expect(app.resolve('clients').create(1)).toEqual(['dev', 1]);
+  });
+
+  it('adds up, the later map winning', () => {
+    const app = base()
+      .registerTransient('user', ({ config, port }) => [config, port])
+      .rewire('user', { config: 'devConfig', port: literal(1) })
+      .rewire('user', { port: literal(2) });
+    expect(app.resolve('user')).toEqual(['dev', 2]);
+  });
+
+  it('edits a positional list, step by step', () => {
+    const seen = [];
+    const app = base()
+      .registerSingleton('user', (...args) => args, ['config'])
+      .rewire('user', (list) => (seen.push([...list]), [...list, 'port']))
+      .rewire('user', (list) => (seen.push([...list]), [...list, literal(1)]));
+    expect(app.resolve('user')).toEqual(['real', 80, 1]);
+    expect(seen).toEqual([['config'], ['config', 'port']]);
+  });
+
+  it('does not let an edit in place reach a fork', () => {
+    const app = base().registerTransient('user', (...args) => args, ['config']);
+    expect(
+      app
+        .fork()
+        .rewire('user', (list) => (list.push('port'), list))
+        .resolve('user'),
+    ).toEqual(['real', 80]);
+    expect(app.resolve('user')).toEqual(['real']);
+  });
+
+  it('is what validate sees', () => {
+    const app = base().registerSingleton('user', ({ ghost }) => ghost);
+    expect(app.rewire('user', { ghost: 'port' }).validate()).toEqual([]);
+    expect(problemsOf(app.rewire('user', { ghost: 'phantom' }))).toMatchObject([{ path: ['user', 'phantom'] }]);
+  });
+});

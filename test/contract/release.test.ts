@@ -1,0 +1,165 @@
+import { Container } from 'mortise-di';
+import { describe, expect, it } from 'vitest';
+import { expectRejection, expectThrow, flush, gate, ledger, rejectionOf, stateOf } from './support.js';
+
+function setUp() {
+  const book = ledger();
+  const app = new Container()
+    .registerValue('socket', book.make('socket'), { dispose: (socket) => socket.dispose() })
+    .registerSingleton('pool', ({ socket }) => book.make('pool'))
+    .registerSingleton('db', ({ pool }) => book.make('db'))
+    .registerSingleton('repo', ({ db }) => book.make('repo'))
+    .registerScoped('tx', ({ repo }) => book.make('tx'));
+  const scope = app.createScope();
+  scope.resolve('tx');
+  const ids = () => scope.resolve(['socket', 'pool', 'db', 'repo', 'tx']).map(({ id }) => id);
+  return { ...book, app, scope, ids };
+}
+
+describe('release', () => {
+  it('takes a key and its dependents, in scopes too, and leaves what it needs', async () => {
+    const { app, released, ids } = setUp();
+    await expect(app.release('db')).resolves.toBeUndefined();
+    expect(released).toEqual(['tx1', 'repo1', 'db1']);
+    expect(ids()).toEqual(['socket1', 'pool1', 'db2', 'repo2', 'tx2']);
+  });
+
+  it.each([[[]], [['socket']]])('with %j takes every instance, and leaves values registered and open', async (args) => {
+    const { app, released, ids, expectEachReleasedOnce } = setUp();
+    await app.release(...args);
+    expect(released).toEqual(['tx1', 'repo1', 'db1', 'pool1']);
+    expect(ids()).toEqual(['socket1', 'pool2', 'db2', 'repo2', 'tx2']);
+    await app.dispose();
+    expectEachReleasedOnce();
+  });
+
+  it('takes a scoped key from every live scope', async () => {
+    const { app, scope, released } = setUp();
+    scope.createScope().resolve('tx');
+    await app.release('tx');
+    expect(released).toEqual(['tx2', 'tx1']);
+  });
+
+  it('in a scope takes only what that scope built', async () => {
+    const { app, scope, released, ids } = setUp();
+    const sibling = app.createScope();
+    sibling.resolve('tx');
+    await scope.release();
+    expect(released).toEqual(['tx1']);
+    expect([ids(), sibling.resolve('tx').id]).toEqual([['socket1', 'pool1', 'db1', 'repo1', 'tx3'], 'tx2']);
+  });
+
+  it('keeps overrides and scope values', async () => {
+    const app = new Container().declareScoped('user').override('db', 'mock');
+    const scope = app.createScope({ user: 'a' });
+    await Promise.all([app.release(), scope.release()]);
+    expect(scope.resolve(['db', 'user'])).toEqual(['mock', 'a']);
+  });
+
+  it('also takes what earlier changes dropped', async () => {
+    const { app, released } = setUp();
+    app.registerSingleton('other', () => 1).override('repo', 'mock');
+    expect(released).toEqual([]);
+    await app.release('other');
+    expect(released).toEqual(['tx1', 'repo1']);
+  });
+
+  it('drops at the call, and releases once however many calls overlap', async () => {
+    const { app, ids, expectEachReleasedOnce } = setUp();
+    const first = app.release('db');
+    expect(ids()).toEqual(['socket1', 'pool1', 'db2', 'repo2', 'tx2']);
+    await Promise.all([first, app.release('db'), app.release(), app.dispose()]);
+    expectEachReleasedOnce();
+  });
+
+  it('goes on past a failure, reports it once, and leaves the container usable', async () => {
+    const { app, released, ids } = setUp();
+    const stuck = new Error('stuck');
+    app.registerSingleton('api', ({ db }) => ({ dispose: () => Promise.reject(stuck) })).resolve('api');
+    expect((await expectRejection(app.release('db'), 'DISPOSE_FAILED')).errors).toEqual([stuck]);
+    expect([released, ids()[2]]).toEqual([['tx1', 'repo1', 'db1'], 'db2']);
+    await expect(app.dispose()).resolves.toBeUndefined();
+  });
+
+  it('makes an async singleton unsettled again', async () => {
+    const app = await new Container().registerSingleton('db', async () => 1).start();
+    await app.release();
+    expectThrow(() => app.resolve('db'), 'NOT_READY', ['db']);
+  });
+
+  it.each([
+    ['dispose', (app) => app.dispose()],
+    ['another release', (app) => app.release('pool')],
+  ])('is waited for by %s, which would close what its disposer uses', async (_, next) => {
+    const { app, released } = setUp();
+    const closing = gate();
+    app.registerSingleton('api', ({ pool }) => ({ dispose: () => closing.promise })).resolve('api');
+    const both = Promise.all([app.release('api'), next(app)]);
+    await flush();
+    expect(released).not.toContain('pool1');
+    closing.open();
+    await both;
+    expect(released).toContain('pool1');
+  });
+});
+
+describe.each(['registerSingleton', 'registerScoped'])("a change during a %s service's own build", (method) => {
+  function inFlight() {
+    const book = ledger();
+    const gates = [gate(), gate()];
+    const waiting = [...gates];
+    const app = new Container()[method]('db', () => waiting.shift().promise.then(book.make));
+    const scope = app.createScope();
+    return { ...book, app, scope, gates, early: scope.resolveAsync('db') };
+  }
+
+  it('by override serves the caller, and is not undone by the late result', async () => {
+    const { app, scope, gates, early, released } = inFlight();
+    app.override('db', 'mock');
+    gates[0].open('old');
+    expect([(await early).id, scope.resolve('db')]).toEqual(['old1', 'mock']);
+    await app.dispose();
+    expect(released).toEqual(['old1']);
+  });
+
+  it('by remove does not let the late result revive the key', async () => {
+    const { app, scope, gates, early, released } = inFlight();
+    app.remove('db');
+    gates[0].open('old');
+    await early;
+    expectThrow(() => scope.resolve('db'), 'MISSING_KEY', ['db']);
+    await app.dispose();
+    expect(released).toEqual(['old1']);
+  });
+
+  it('by release does not wait, and a later release takes the result', async () => {
+    const { app, scope, gates, early, released } = inFlight();
+    expect(await stateOf(app.release('db'))).toBe('fulfilled');
+    gates[0].open('old');
+    gates[1].open('new');
+    await early;
+    expect([(await scope.resolveAsync('db')).id, released]).toEqual(['new1', []]);
+    await app.release();
+    expect(released.sort()).toEqual(['new1', 'old1']);
+  });
+
+  it("does not let the old build's failure evict the new build", async () => {
+    const { app, scope, gates, early } = inFlight();
+    await app.release('db');
+    const late = scope.resolveAsync('db');
+    gates[0].fail('refused');
+    expect(await rejectionOf(early)).toBe('refused');
+    const shared = scope.resolveAsync('db');
+    gates[1].open('new');
+    expect([(await late).id, (await shared).id]).toEqual(['new1', 'new1']);
+  });
+
+  it('still makes dispose wait for the dropped build', async () => {
+    const { app, gates, early, released } = inFlight();
+    const disposing = app.override('db', 'mock').dispose();
+    expect(await stateOf(disposing)).toBe('pending');
+    gates[0].open('old');
+    await Promise.all([early, disposing]);
+    expect(released).toEqual(['old1']);
+  });
+});

@@ -1,0 +1,161 @@
+import { Container, lazy, literal, tagged } from 'mortise-di';
+import { describe, expect, it } from 'vitest';
+import { coldAndWarm, expectThrow, gate, ledger } from './support.js';
+
+/** A scope, one nested in it and a sibling, all of which have already built everything. */
+function setUp() {
+  const book = ledger();
+  const app = new Container()
+    .registerValue('url', 'real')
+    .registerSingleton('pool', ({ url }) => book.make('pool', { url }))
+    .registerScoped('tx', ({ url }) => book.make('tx', { url }))
+    .registerTransient('query', ({ tx }) => ({ tx }))
+    .registerScoped('repo', ({ query }) => book.make('repo', { url: query.tx.url }))
+    .registerScoped('cart', ({ pool }) => book.make('cart'));
+  const [scope, sibling] = [app.createScope(), app.createScope()];
+  const nested = scope.createScope();
+  const all = [scope, nested, sibling];
+  const [repos, carts] = ['repo', 'cart'].map((key) => all.map((each) => each.resolve(key)));
+  const urls = () => all.map((each) => each.resolve('repo').url);
+  return { ...book, app, scope, nested, sibling, all, repos, carts, urls };
+}
+
+describe('a change made in a scope that has already built things', () => {
+  it.each([
+    ['override', (scope) => scope.override('url', 'local')],
+    ['override of a scoped service', (scope) => scope.override('tx', { url: 'local' })],
+    ['decorate', (scope) => scope.decorate('tx', () => ({ url: 'local' }))],
+    ['decorate of a transient', (scope) => scope.decorate('query', () => ({ tx: { url: 'local' } }))],
+    ['rewire', (scope) => scope.rewire('tx', { url: literal('local') })],
+    ['replace', (scope) => scope.registerValue('url', 'first').registerValue('url', 'local', { replace: true })],
+  ])('by %s reaches it and its nested scopes, and nothing else', async (_, change) => {
+    const { app, scope, sibling, all, repos, carts, urls, expectEachReleasedOnce } = setUp();
+    expect(change(scope)).toBe(scope);
+    expect(urls()).toEqual(['local', 'local', 'real']);
+    expect([scope, app].map((each) => each.createScope().resolve('repo').url)).toEqual(['local', 'real']);
+    expect(sibling.resolve('repo')).toBe(repos[2]);
+    expect(scope.resolve('pool')).toMatchObject({ id: 'pool1', url: 'real' });
+    all.forEach((each, index) => expect(each.resolve('cart')).toBe(carts[index]));
+    await app.dispose();
+    expectEachReleasedOnce();
+  });
+
+  it('by a plain registration drops nothing, and serves later builds', async () => {
+    const { scope, nested, urls } = setUp();
+    const get = nested.resolve(lazy('url'));
+    get();
+    scope.registerValue('url', 'local');
+    expect(urls()).toEqual(['real', 'real', 'real']);
+    expect([nested.resolve('url'), get(), scope.createScope().resolve('repo').url]).toEqual([
+      'local',
+      'local',
+      'local',
+    ]);
+    await scope.release('tx');
+    expect(urls()).toEqual(['local', 'local', 'real']);
+  });
+
+  it('by shadowing a scoped service gives the new one for that key', async () => {
+    const { app, scope, nested, make, expectEachReleasedOnce } = setUp();
+    scope.registerScoped('tx', () => make('local'));
+    expect([scope.resolve('tx').id, nested.resolve('query').tx.id]).toEqual(['local1', 'local2']);
+    await app.dispose();
+    expectEachReleasedOnce();
+  });
+
+  it('is undone by restore, remove or clear', () => {
+    const { scope, urls } = setUp();
+    for (const [change, undo] of [
+      [() => scope.override('url', 'local'), () => scope.restore()],
+      [() => scope.registerValue('url', 1).override('url', 'local'), () => scope.remove('url')],
+      [() => scope.registerValue('url', 1).override('url', 'local'), () => scope.clear()],
+    ]) {
+      change();
+      expect(urls()).toEqual(['local', 'local', 'real']);
+      undo();
+      expect(urls()).toEqual(['real', 'real', 'real']);
+    }
+  });
+
+  it('reaches a nested scope that had made changes of its own first', () => {
+    const { scope, nested, urls } = setUp();
+    nested.decorate('repo', ({ url }) => ({ url: `${url}!` }));
+    expect(urls()).toEqual(['real', 'real!', 'real']);
+    scope.override('url', 'local');
+    expect(urls()).toEqual(['local', 'local!', 'real']);
+  });
+
+  it('leaves a build in flight to its callers', async () => {
+    const { app, scope, nested, make, expectEachReleasedOnce } = setUp();
+    const slow = gate();
+    app.registerScoped('report', async ({ url }) => (await slow.promise, make('report', { url })));
+    const early = nested.resolveAsync('report');
+    scope.override('url', 'local');
+    slow.open();
+    expect([(await early).url, (await nested.resolveAsync('report')).url]).toEqual(['real', 'local']);
+    await app.dispose();
+    expectEachReleasedOnce();
+  });
+});
+
+describe("a scope and its parent's changes", () => {
+  it("stacks the scope's decorators on the parent's, whenever those come", () => {
+    const app = new Container().registerScoped('text', () => 'a');
+    const scope = app.createScope().decorate('text', (text) => `${text} scope`);
+    expect(scope.resolve('text')).toBe('a scope');
+    app.decorate('text', (text) => `${text} root`);
+    expect([scope.resolve('text'), app.createScope().resolve('text')]).toEqual(['a root scope', 'a root']);
+  });
+
+  it('keeps what the scope built from its own shadow of the changed key', () => {
+    const app = new Container().registerValue('url', 'real').registerScoped('tx', ({ url }) => ({ url }));
+    const scope = app.createScope().registerValue('url', 'local');
+    const tx = scope.resolve('tx');
+    app.override('url', 'mock');
+    expect(scope.resolve('tx')).toBe(tx);
+  });
+
+  it("rebuilds a scope's own singleton when an ancestor changes what it resolved by hand", () => {
+    const app = new Container().registerValue('url', 'real');
+    const scope = app.createScope().registerSingleton('db', () => app.resolve('url'));
+    scope.resolve('db');
+    app.override('url', 'mock');
+    expect(scope.resolve('db')).toBe('mock');
+  });
+
+  it("gives a scope's override of a parent's singleton to that scope alone", () => {
+    const { app, scope } = setUp();
+    app.registerSingleton('api', ({ pool }) => pool.id).registerTransient('probe', ({ pool }) => pool.id);
+    scope.override('pool', { id: 'mock' });
+    coldAndWarm(() =>
+      expect([...scope.resolve(['probe', 'api']), app.resolve('probe')]).toEqual(['mock', 'pool1', 'pool1']),
+    );
+  });
+
+  it("adds a scope's tagged members for the services that it builds", () => {
+    const tags = ['steps'];
+    const app = new Container()
+      .registerValue('a', 1, { tags })
+      .registerTransient('all', (got) => got, [tagged('steps')]);
+    const scope = app.createScope();
+    coldAndWarm(() => scope.resolve('all'));
+    expect([scope.registerValue('b', 2, { tags }).resolve('all'), app.resolve('all')]).toEqual([[1, 2], [1]]);
+  });
+
+  it.each([
+    ['decorate a singleton', 'pool', (scope) => scope.decorate('pool', () => 1)],
+    ['decorate a value', 'url', (scope) => scope.decorate('url', () => 1)],
+    ['rewire a singleton', 'pool', (scope) => scope.rewire('pool', { url: literal(1) })],
+    ['remove a key', 'tx', (scope) => scope.remove('tx')],
+  ])('does not let the scope %s of its parent', (_, key, change) => {
+    const { scope } = setUp();
+    const before = scope.resolve(key);
+    expect(expectThrow(() => change(scope), 'INVALID_ARGUMENT').message).toContain(key);
+    expect(scope.resolve(key)).toBe(before);
+  });
+
+  it("does not let the scope lift its parent's override", () => {
+    const scope = new Container().registerValue('url', 'real').override('url', 'mock').createScope();
+    expect(scope.restore('url').restore().resolve('url')).toBe('mock');
+  });
+});

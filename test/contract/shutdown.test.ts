@@ -1,0 +1,241 @@
+/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
+import { getEventListeners } from 'node:events';
+import { Container, lazy } from 'mortise-di';
+import { describe, expect, it, vi } from 'vitest';
+import { expectRejection, expectThrow, flush, gate, ledger, rejectionOf, stateOf } from './support.js';
+
+describe('stop hooks', () => {
+  it('run before anything is released, dependents first, for built singletons only', async () => {
+    const { released, make } = ledger();
+    const stop = ({ id }) => void released.push(`stop ${id}`);
+    const app = new Container()
+      .registerSingleton('server', (get) => make('server', { get }), { inject: [lazy('queue')], stop })
+      .registerSingleton('queue', () => make('queue'), { stop, dispose: false })
+      .registerSingleton('unbuilt', () => make('unbuilt'), { stop })
+      .registerScoped('tx', () => make('tx'));
+    app.resolve('server').get();
+    app.createScope().resolve('tx');
+    await app.dispose();
+    expect(released).toEqual(['stop server1', 'stop queue1', 'tx1', 'server1']);
+  });
+
+  it('leave the container working while they run', async () => {
+    const { released, make } = ledger();
+    const draining = gate();
+    const app = new Container()
+      .registerSingleton('server', () => ({}), { stop: () => draining.promise })
+      .registerSingleton('db', async () => make('db'))
+      .registerScoped('tx', ({ db }) => make('tx'));
+    app.resolve('server');
+    const disposing = app.dispose();
+    await flush();
+    expect((await app.withScope((scope) => scope.resolveAsync('tx'))).id).toBe('tx1');
+    draining.open();
+    await disposing;
+    expect(released).toEqual(['tx1', 'db1']);
+  });
+
+  it('are called for a singleton that finishes building during shutdown', async () => {
+    const { released, make } = ledger();
+    const slow = gate();
+    const app = new Container().registerSingleton('server', () => slow.promise, { stop: () => released.push('stop') });
+    const calls = [app.resolveAsync('server'), app.dispose()];
+    await flush();
+    slow.open(make('server'));
+    await Promise.all(calls);
+    expect(released).toEqual(['stop', 'server1']);
+  });
+
+  it.each([
+    ['release', (app) => app.release('server')],
+    ['override', (app) => app.override('server', 1)],
+    ['remove', (app) => app.remove('server')],
+  ])('are called once, before release, for a singleton dropped by %s', async (_, drop) => {
+    const { released, make } = ledger();
+    const app = new Container().registerSingleton('server', () => make('server'), {
+      stop: () => released.push('stop'),
+    });
+    await drop(await app.start());
+    await app.dispose();
+    expect(released).toEqual(['stop', 'server1']);
+  });
+});
+
+describe('waiting', () => {
+  it('refuses new scopes, while running withScope calls still work', async () => {
+    const { released, make } = ledger();
+    const work = gate();
+    const app = new Container()
+      .registerSingleton('db', async () => make('db'))
+      .registerScoped('tx', ({ db }) => make('tx'));
+    const running = app.withScope(async (scope) => {
+      await work.promise;
+      return scope.withScope((nested) => nested.resolveAsync('tx'));
+    });
+    const disposing = app.dispose();
+    expect(await stateOf(disposing)).toBe('pending');
+    expectThrow(() => app.createScope(), 'DISPOSED');
+    const refused = vi.fn();
+    await expectRejection(app.withScope(refused), 'DISPOSED');
+    expect(refused).not.toHaveBeenCalled();
+
+    work.open();
+    expect((await running).id).toBe('tx1');
+    await disposing;
+    expect(released).toEqual(['tx1', 'db1']);
+  });
+
+  it('waits for a withScope call of a nested scope', async () => {
+    const { released, make } = ledger();
+    const work = gate();
+    const app = await new Container().registerSingleton('db', () => make('db')).start();
+    const running = app.createScope().withScope(async (scope) => (await work.promise, scope.resolve('db').id));
+    const disposing = app.dispose();
+    expect([await stateOf(disposing), released]).toEqual(['pending', []]);
+    work.open();
+    expect(await running).toBe('db1');
+    await disposing;
+    expect(released).toEqual(['db1']);
+  });
+
+  it('waits for a child scope that is already disposing', async () => {
+    const { released, make } = ledger();
+    const commit = gate();
+    const app = new Container()
+      .registerSingleton('db', () => make('db'))
+      .registerScoped('tx', ({ db }) => ({ dispose: () => commit.promise }));
+    const scope = app.createScope();
+    scope.resolve('tx');
+    const both = Promise.all([scope.dispose(), app.dispose()]);
+    await flush();
+    expect(released).toEqual([]);
+    commit.open();
+    await both;
+    expect(released).toEqual(['db1']);
+  });
+
+  it.each(['registerSingleton', 'registerScoped', 'registerTransient'])(
+    'waits for a %s build in flight',
+    async (method) => {
+      const { released, make } = ledger();
+      const slow = gate();
+      const app = new Container()
+        .registerSingleton('pool', () => make('pool'))
+        [method]('db', ({ pool }) => slow.promise)
+        [method]('repo', ({ db }) => make('repo'));
+      const building = app.createScope().resolveAsync('repo');
+      const disposing = app.dispose();
+      expect([await stateOf(disposing), released]).toEqual(['pending', []]);
+      slow.open(make('db'));
+      expect((await building).id).toBe('repo1');
+      await disposing;
+      expect(released).toEqual(['repo1', 'db1', 'pool1']);
+    },
+  );
+
+  it('is not failed by a build that rejects meanwhile', async () => {
+    const slow = gate();
+    const app = new Container().registerSingleton('db', () => slow.promise);
+    const [error, disposing] = [rejectionOf(app.resolveAsync('db')), app.dispose()];
+    slow.fail('refused');
+    expect([await error, await disposing]).toEqual(['refused', undefined]);
+  });
+
+  it('releases all that a start in flight has built', async () => {
+    const { make, expectEachReleasedOnce } = ledger();
+    const slow = gate();
+    const app = new Container()
+      .registerSingleton('db', () => slow.promise)
+      .registerSingleton('repo', ({ db }) => make('repo'))
+      .registerSingleton('opaque', (deps) => make('opaque'));
+    const starting = app.start();
+    await flush();
+    const both = Promise.allSettled([starting, app.dispose()]);
+    slow.open(make('db'));
+    expect((await both)[1].status).toBe('fulfilled');
+    expectEachReleasedOnce();
+  });
+});
+
+describe('an aborted signal', () => {
+  it.each(['before', 'during'])('cuts off a running scope as failed, when aborted %s the call', async (when) => {
+    const [work, controller, outcomes] = [gate(), new AbortController(), []];
+    const app = new Container().registerScoped('tx', () => ({}), { dispose: (_, { failed }) => outcomes.push(failed) });
+    const running = app.withScope((scope) => (scope.resolve('tx'), work.promise));
+    if (when === 'before') controller.abort();
+    const disposing = app.dispose({ signal: controller.signal });
+    if (when === 'during') expect(await stateOf(disposing)).toBe('pending');
+    controller.abort();
+    await disposing;
+    expect([outcomes, await stateOf(running)]).toEqual([[true], 'pending']);
+
+    work.open();
+    await expectRejection(running, 'DISPOSED');
+    expect(outcomes).toEqual([true]);
+  });
+
+  it('rejects a cut-off withScope whose scope held nothing', async () => {
+    const [app, work] = [new Container(), gate()];
+    const running = app.withScope(() => work.promise);
+    await app.dispose({ signal: AbortSignal.abort() });
+    work.open();
+    await expectRejection(running, 'DISPOSED');
+  });
+
+  it('ends the wait for a stop hook, and still calls the rest before releasing', async () => {
+    const { released, make } = ledger();
+    const controller = new AbortController();
+    const app = await new Container()
+      .registerSingleton('queue', () => make('queue'), { stop: () => released.push('stop queue') })
+      .registerSingleton('server', ({ queue }) => make('server'), { stop: () => gate().promise })
+      .start();
+    const disposing = app.dispose({ signal: controller.signal });
+    expect([await stateOf(disposing), released]).toEqual(['pending', []]);
+    controller.abort();
+    await disposing;
+    expect(released).toEqual(['stop queue', 'server1', 'queue1']);
+  });
+
+  it.each(['registerSingleton', 'registerScoped', 'registerTransient'])(
+    'releases a late %s build on arrival',
+    async (method) => {
+      const { built, released, make } = ledger();
+      const slow = gate();
+      const app = new Container()[method]('db', () => slow.promise)[method]('repo', ({ db }) => make('repo'));
+      const building = rejectionOf(app.createScope().resolveAsync('repo'));
+      await app.dispose({ signal: AbortSignal.abort() });
+      slow.open(make('db'));
+      expect((await building).code).toBe('DISPOSED');
+      await flush();
+      expect([built, released]).toEqual([['db1'], ['db1']]);
+    },
+  );
+
+  it('stops a late singleton before releasing it', async () => {
+    const { released, make } = ledger();
+    const slow = gate();
+    const app = new Container().registerSingleton('server', () => slow.promise, { stop: () => released.push('stop') });
+    const building = Promise.allSettled([app.resolveAsync('server')]);
+    await app.dispose({ signal: AbortSignal.abort() });
+    slow.open(make('server'));
+    await building;
+    await flush();
+    expect(released).toEqual(['stop', 'server1']);
+  });
+
+  it('does not end the wait for a disposer', async () => {
+    const closing = gate();
+    const app = await new Container().registerSingleton('db', () => ({ dispose: () => closing.promise })).start();
+    const disposing = app.dispose({ signal: AbortSignal.abort() });
+    expect(await stateOf(disposing)).toBe('pending');
+    closing.open();
+    await disposing;
+  });
+
+  it('is let go of when it was never needed', async () => {
+    const { signal } = new AbortController();
+    const app = await new Container().registerSingleton('server', () => ({}), { stop: async () => {} }).start();
+    await app.dispose({ signal });
+    expect(getEventListeners(signal, 'abort')).toEqual([]);
+  });
+});
