@@ -1,0 +1,54 @@
+import { wrong } from './checks.js';
+import { isKey, isPlainObject, type Key, record } from './keys.js';
+import { invalid } from './wording.js';
+
+/** A registered symbol, so that each build of the package knows the other's helpers. */
+export const HELPER = Symbol.for('mortise-di.helper');
+
+export type Helper =
+  | { readonly [HELPER]: 'literal'; readonly of: unknown }
+  | { readonly [HELPER]: 'tagged'; readonly of: string }
+  | { readonly [HELPER]: 'optional'; readonly of: Key }
+  | { readonly [HELPER]: 'lazy' | 'ambient'; readonly of: Dependency };
+
+export type Group = readonly Dependency[] | { readonly [name: string | symbol]: Dependency };
+export type Dependency = Key | Helper | Group;
+
+export function helper(kind: Helper[typeof HELPER], of: unknown): Helper {
+  return Object.freeze({ [HELPER]: kind, of }) as Helper;
+}
+
+export function isHelper(value: unknown): value is Helper {
+  return typeof value === 'object' && value !== null && HELPER in value;
+}
+
+export function isOptional(value: unknown): value is Helper & { readonly of: Key } {
+  return isHelper(value) && value[HELPER] === 'optional';
+}
+
+export function membersOf(group: Group): readonly Dependency[] {
+  return Array.isArray(group) ? group : Reflect.ownKeys(group).map((name) => Reflect.get(group, name));
+}
+
+/** An array or object shaped like `group`, of these members. */
+export function regroup(group: Group, members: unknown[]): unknown {
+  return Array.isArray(group) ? members : record(Reflect.ownKeys(group), members);
+}
+
+/** The one key that a dependency stands for, through any helpers. */
+export function keyOf(dependency: Dependency): Key | undefined {
+  if (typeof dependency !== 'object') return dependency;
+  if (!isHelper(dependency) || dependency[HELPER] === 'literal' || dependency[HELPER] === 'tagged') return undefined;
+  return keyOf(dependency.of);
+}
+
+/** Returns a copy, so that a later change to the caller's array or object changes nothing. */
+export function checkDependency(value: unknown, owner?: Key, depth = 0): Dependency {
+  if (isKey(value) || isHelper(value)) return value;
+  if (!Array.isArray(value) && !isPlainObject(value)) {
+    throw wrong('A dependency', 'a key, or literal(value) for a fixed value', value, owner);
+  }
+  if (depth > 32) throw invalid('A dependency is nested too deeply', 'Wrap data in literal(value).', owner);
+  const members = Array.from(membersOf(value as Group), (member) => checkDependency(member, owner, depth + 1));
+  return regroup(value as Group, members) as Group;
+}

@@ -1,0 +1,167 @@
+// Who is asking, and on whose behalf: what paths, cycles, captives and the ownership of transients are read from.
+import type { Key } from '../keys.js';
+import type { Node } from '../link/node.js';
+import { adopt } from '../link/stale.js';
+import type { Pending } from './pending.js';
+import type { Scope } from './scope.js';
+
+export const MAX_DEPTH = 256;
+
+/** What one `start()` has set going. */
+export interface Startup {
+  readonly builds: Frame[];
+  /** Where each error was first seen. */
+  readonly failures: Map<unknown, Key[]>;
+}
+
+/** One build, or one visit: a call to `resolve`, or a read through a deps object, `lazy` or a factory. */
+export class Frame {
+  readonly depth: number;
+  /** The build of the nearest singleton or scoped service, which the transients below it are for. */
+  owner: Frame | undefined;
+  /** The scope that releases those transients; none if they are the caller's. */
+  keeper: Scope | undefined;
+  /** The transient that asked for them after it was built, and so is released before them. */
+  lateReader: Node | undefined;
+  /** Whether the asker can take a `Pending`. */
+  waits: boolean;
+  startup: Startup | undefined;
+  pending: Pending | undefined = undefined;
+  /** Those who wait for this build besides `parent`. */
+  waiters: Frame[] | undefined = undefined;
+
+  constructor(
+    /** What is being built; for a visit, what it reads for. */
+    readonly node: Node | undefined,
+    readonly scope: Scope,
+    /** Cleared when a build ends, or a singleton's deps object would keep the first request alive. */
+    public parent: Frame | undefined,
+    public building: boolean,
+  ) {
+    this.depth = (parent ? parent.depth : 0) + Number(building);
+    this.owner = parent?.owner;
+    this.keeper = parent?.keeper;
+    this.lateReader = parent?.lateReader;
+    this.waits = parent !== undefined && parent.waits;
+    this.startup = parent?.startup;
+  }
+}
+
+/** What is running now. The warm path makes no frames: it notes its nodes in its table's `stack`. */
+export const running = {
+  frame: undefined as Frame | undefined,
+  warmScope: undefined as Scope | undefined,
+  warmStack: undefined as Node[] | undefined,
+  warmDepth: 0,
+};
+
+export function beginBuild(node: Node, scope: Scope, asker: Frame): Frame {
+  const frame = new Frame(node, scope, asker, true);
+  if (node.lifetime !== 'transient') {
+    frame.owner = frame;
+    frame.keeper = scope;
+    frame.lateReader = undefined;
+  }
+  return frame;
+}
+
+export function endBuild(frame: Frame): void {
+  frame.building = false;
+  frame.parent = frame.waiters = frame.startup = frame.pending = undefined;
+}
+
+function outermost(scope: Scope): Frame {
+  const frame = new Frame(undefined, scope, undefined, false);
+  if (scope.parent) frame.keeper = scope;
+  return frame;
+}
+
+/** The innermost build that is running, with frames made up for the warm path's nodes. */
+export function currentFrame(): Frame | undefined {
+  const { frame, warmScope, warmStack, warmDepth } = running;
+  if (frame || !warmScope || !warmStack) return frame;
+  let innermost = outermost(warmScope);
+  for (let i = 0; i < warmDepth; i++) innermost = beginBuild(warmStack[i], warmScope, innermost);
+  return innermost;
+}
+
+/** The root singleton that would keep whatever `frame` gets. */
+export function captorOf({ owner }: Frame): Frame | undefined {
+  return owner?.node?.lifetime === 'singleton' && !owner.scope.parent ? owner : undefined;
+}
+
+/** A call on a container. One made by a running provider counts as that provider's dependency. */
+export function enter(scope: Scope, waits: boolean): Frame {
+  const caller = currentFrame();
+  let frame: Frame;
+  if (caller) {
+    let consumer: Frame | undefined = caller;
+    while (consumer && consumer.scope.family !== scope.family) consumer = consumer.parent;
+    frame = new Frame(consumer?.node, scope, caller, false);
+    if (scope.parent) frame.keeper = scope;
+    if (scope.openedBy && scope.openedBy === frame.owner) frame.owner = undefined;
+    // A build that isn't awaited may finish after its consumer.
+    if (waits) caller.scope.readsLate = true;
+  } else {
+    frame = outermost(scope);
+  }
+  frame.waits = waits;
+  return frame;
+}
+
+/** A read through something that `holder` was given, under the holder's scope and lifetime whenever it comes. */
+export function revisit(holder: Frame): Frame {
+  const { scope, owner, building } = holder;
+  const node = holder.node && adopt(scope.table, holder.node);
+  const resumed = holder.pending ? holder : owner?.pending && owner;
+  const frame = new Frame(node, scope, currentFrame() ?? resumed, false);
+  frame.waits = false;
+  frame.owner = owner;
+  // A built singleton would pile up transients for as long as it lives, so those are the caller's.
+  frame.keeper = owner?.node?.lifetime === 'singleton' && !owner.building ? undefined : holder.keeper;
+  frame.lateReader = building ? holder.lateReader : node;
+  return frame;
+}
+
+/** Calls the user's code as part of a build. */
+export function within<T>(frame: Frame, fn: () => T): T {
+  const outer = running.frame;
+  running.frame = frame;
+  try {
+    return fn();
+  } finally {
+    running.frame = outer;
+  }
+}
+
+/** The keys that led to `innermost`, outermost first, then `last`. */
+export function pathOf(innermost: Frame | undefined, ...last: Key[]): Key[] {
+  const keys: Key[] = [];
+  for (let frame = innermost; frame; frame = frame.parent) {
+    // A visit is named only when its holder isn't the build around it.
+    if (frame.node && (frame.building || !isOnPath(frame))) keys.push(frame.node.key);
+  }
+  return [...keys.reverse(), ...last];
+}
+
+function isOnPath({ node, parent }: Frame): boolean {
+  let frame = parent;
+  while (frame && !frame.node) frame = frame.parent;
+  return frame?.node?.key === node?.key;
+}
+
+/** If `target` waits for `asker`, however indirectly: the keys from after `target` down to `asker`. */
+export function waitingChain(target: Frame, asker: Frame): Key[] | undefined {
+  const waitsFor = new Map<Frame, Frame | undefined>([[asker, undefined]]);
+  for (const frame of waitsFor.keys()) {
+    for (const waiter of [frame.parent, ...(frame.waiters ?? [])]) {
+      if (waiter && !waitsFor.has(waiter)) waitsFor.set(waiter, frame);
+    }
+  }
+  if (!waitsFor.has(target)) return undefined;
+  const keys: Key[] = [];
+  for (let frame = waitsFor.get(target); frame; frame = waitsFor.get(frame)) {
+    if (frame.building && frame.node) keys.push(frame.node.key);
+  }
+  return keys;
+}

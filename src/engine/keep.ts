@@ -1,0 +1,52 @@
+// What becomes of a service at the end of its build: held for release, left to the caller, or released at once.
+import { SUCCEEDED } from '../disposal.js';
+import type { Node } from '../link/node.js';
+import { cutOff, disposeFailed } from './faults.js';
+import type { Frame } from './frame.js';
+import { hold, Holding, holdingOf, releaseEach } from './holdings.js';
+import { after, pendingOf, thrower } from './pending.js';
+import { occupy, RELEASING, type Scope } from './scope.js';
+import { sync } from './sync.js';
+
+function isClosed(scope: Scope): boolean {
+  sync(scope);
+  return scope.state >= RELEASING;
+}
+
+/** Returns `exposed`, unless shutdown has stopped waiting for it. */
+export function keep(frame: Frame, service: unknown, exposed: unknown): unknown {
+  const { scope, keeper } = frame;
+  const node = frame.node as Node;
+  if (node.recipe.kind !== 'service') return exposed;
+  if (frame.pending && (isClosed(scope) || (keeper && isClosed(keeper)))) return discard(frame, service, cutOff());
+  const holding = keeper && holdingOf(node, scope, service, exposed);
+  if (holding) {
+    if (node.lifetime === 'transient') holding.frame = frame;
+    hold(keeper, holding);
+  }
+  return exposed;
+}
+
+/** Releases a service that nobody will get, then fails with `error`. */
+export function discard(frame: Frame, service: unknown, error: unknown): unknown {
+  const node = frame.node as Node;
+  const scope = frame.keeper ?? frame.scope;
+  const holding = node.recipe.kind === 'service' && holdingOf(node, frame.scope, service, service);
+  if (!holding) throw error;
+  const errors: unknown[] = [];
+  const fail = (): never => {
+    if (errors.length && isClosed(scope)) throw cutOff(disposeFailed(errors, SUCCEEDED));
+    // The build's own error goes to its caller, so a disposer's is kept for `dispose()` to report.
+    for (const each of errors) hold(scope, new Holding(undefined, undefined, thrower(each), undefined));
+    throw error;
+  };
+  const releasing = releaseEach(scope, [holding], { failed: true, error }, errors);
+  if (!releasing) return fail();
+  occupy(scope, 1);
+  const failing = after(pendingOf(releasing), () => {
+    occupy(scope, -1);
+    fail();
+  });
+  if (frame.waits || frame.pending) return failing;
+  throw error;
+}

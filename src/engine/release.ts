@@ -1,0 +1,64 @@
+// Releases what changes have dropped, while the container lives on.
+import type { Outcome } from '../disposal.js';
+import type { Node } from '../link/node.js';
+import { adopt } from '../link/stale.js';
+import { type Holding, holdingsOf, releaseEach, stopOne } from './holdings.js';
+import { releaseOrder } from './order.js';
+import { childrenOf, delist, occupy, RELEASING, type Scope } from './scope.js';
+import { sync } from './sync.js';
+
+/** A holding's node, and for a transient those that it was made for. */
+function nodesOf({ node, frame }: Holding): Node[] {
+  return [node, frame?.owner?.node, frame?.lateReader].filter((each) => each !== undefined);
+}
+
+/** Takes the dropped holdings out of `top` and its scopes, in the order to release them, but for those still in use. */
+function takeDropped(top: Scope): [Scope, Holding[]][] {
+  const scopes = [top];
+  for (const scope of scopes) for (const child of childrenOf(scope).reverse()) scopes.push(child);
+  // A scope that is closing releases its own; a running one must first learn whether to commit.
+  const isAtWork = (scope: Scope): boolean =>
+    scope !== top && (scope.running || !!scope.closed || isAtWork(scope.parent as Scope));
+  const inUse = new Set<Node>();
+  for (const frame of top.family.inFlight ?? []) inUse.add(frame.node as Node);
+  for (const scope of scopes) {
+    sync(scope);
+    if (isAtWork(scope)) for (const holding of holdingsOf(scope)) if (holding.node) inUse.add(holding.node);
+  }
+  for (const node of inUse) node.eachEdge((target) => target && inUse.add(target));
+  return scopes.reverse().flatMap((scope): [Scope, Holding[]][] => {
+    if (isAtWork(scope)) return [];
+    const isRetired = (node: Node): boolean =>
+      (node.table.level < scope.table.level && node.lifetime !== 'singleton' ? adopt(scope.table, node) : node).retired;
+    const isDropped = (holding: Holding): boolean =>
+      nodesOf(holding).some(isRetired) && !inUse.has(holding.frame?.owner?.node ?? (holding.node as Node));
+    const dropped = new Set(releaseOrder(scope).filter(isDropped));
+    if (dropped.size === 0) return [];
+    const kept = holdingsOf(scope).filter((holding) => !dropped.has(holding));
+    kept.forEach((holding, i) => (holding.next = kept[i + 1]));
+    scope.held = kept[0];
+    return [[scope, [...dropped]]];
+  });
+}
+
+async function stopAndRelease(top: Scope, outcome: Outcome): Promise<unknown[]> {
+  const errors: unknown[] = [];
+  const batches = top.state >= RELEASING ? [] : takeDropped(top);
+  for (const [scope] of batches) occupy(scope, 1);
+  for (const [, holdings] of batches) for (const holding of holdings) if (holding.stop) await stopOne(holding, errors);
+  for (const [scope, holdings] of batches) {
+    await releaseEach(scope, holdings, outcome, errors);
+    delist(scope);
+    occupy(scope, -1);
+  }
+  return errors;
+}
+
+/** Gives the failures. Calls queue, or a second could close what the first's disposers still use. */
+export async function releaseDropped(scope: Scope, outcome: Outcome): Promise<unknown[]> {
+  const { family } = scope;
+  occupy(scope, 1);
+  const errors = Promise.resolve(family.releasing).then(() => stopAndRelease(scope, outcome));
+  family.releasing = errors.then(() => occupy(scope, -1));
+  return errors;
+}

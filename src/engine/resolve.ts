@@ -1,0 +1,34 @@
+// The ways in: `resolve`, `resolveAsync` and `invoke`.
+import { checkFunction } from '../checks.js';
+import { checkDependency } from '../dependency.js';
+import { className, type Key } from '../keys.js';
+import { clock } from '../link/table.js';
+import { call } from '../providers/reading.js';
+import { providerStep } from '../providers/step.js';
+import { evaluate } from './build.js';
+import { argumentsForCaller } from './deferred.js';
+import { enter, running } from './frame.js';
+import { Pending } from './pending.js';
+import { RELEASING, type Scope } from './scope.js';
+import { sync, usable } from './sync.js';
+import { resolveWarm } from './warm.js';
+
+export function resolve(scope: Scope, dependency: unknown): unknown {
+  if (scope.syncedAt !== clock.now) sync(scope);
+  if (scope.state < RELEASING && running.frame === undefined && running.warmScope === undefined) {
+    const node = scope.table.nodes.get(dependency as Key);
+    if (node !== undefined) return node.built ? node.value : resolveWarm(node, scope);
+  }
+  return evaluate(checkDependency(dependency), enter(usable(scope), false));
+}
+
+export async function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {
+  const result = evaluate(checkDependency(dependency), enter(usable(scope), true));
+  return result instanceof Pending ? (await result.boxed)[0] : result;
+}
+
+export function invoke(scope: Scope, target: unknown, inject: unknown): unknown {
+  const fn = checkFunction(target, 'What is invoked');
+  const step = providerStep(fn, inject, className(fn) || 'anonymous');
+  return call(step.reading, argumentsForCaller(step, enter(usable(scope, RELEASING), false)));
+}

@@ -1,0 +1,39 @@
+import { wrong } from '../checks.js';
+import { isObject } from '../keys.js';
+import type { Graph, GraphNode } from './describe.js';
+
+const SHAPES: Record<GraphNode['kind'], [open: string, close: string]> = {
+  service: ['[', ']'],
+  value: ['(', ')'],
+  factory: ['[[', ']]'],
+  alias: ['>', ']'],
+  scopeValue: ['([', '])'],
+};
+
+/** Everything but letters, digits and inner spaces becomes an entity, so no key is read as Mermaid, Markdown or HTML. */
+function text(label: unknown): string {
+  return String(label).replace(/[^\p{L}\p{N} ]|^ | $/gu, (character) => `#${character.codePointAt(0)};`);
+}
+
+/**
+ * Draws what `graph()` returns as a Mermaid flowchart. Arrows run from consumer to dependency, and are dotted and
+ * labelled unless they are direct. Any key stays text.
+ * @example
+ * writeFileSync('graph.mmd', toMermaid(container.graph()));
+ */
+export function toMermaid(graph: Graph): string {
+  const refusal = (): Error => wrong('The graph', 'what container.graph() returns', graph);
+  const isList = (list: unknown): boolean => Array.isArray(list) && list.every(isObject);
+  if (!isList(graph?.nodes) || !isList(graph.edges)) throw refusal();
+  const numbers = new Map(graph.nodes.map(({ id }, i) => [id, i]));
+  const nodes = graph.nodes.map(({ name, kind, lifetime }, i) => {
+    if (!Object.hasOwn(SHAPES, kind)) throw refusal();
+    const [open, close] = SHAPES[kind];
+    return `n${i}${open}"${text(name)}<br>${text(kind === 'service' ? lifetime : kind)}"${close}`;
+  });
+  const edges = graph.edges.map(({ from, to, kind }) => {
+    if (!numbers.has(from) || !numbers.has(to)) throw refusal();
+    return `n${numbers.get(from)} ${kind === 'direct' ? '-->' : `-.->|${text(kind)}|`} n${numbers.get(to)}`;
+  });
+  return `${['flowchart LR', ...nodes, ...edges].join('\n  ')}\n`;
+}

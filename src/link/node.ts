@@ -1,0 +1,62 @@
+import type { Disposer } from '../disposal.js';
+import type { Key } from '../keys.js';
+import type { Lifetime, Recipe } from '../registry/recipe.js';
+import type { Table } from './table.js';
+
+/**
+ * A recipe as one table sees it, with what it was built from. A change retires a node and never reuses it, so an old
+ * instance keeps its old edges, which give the order of release, and a build in flight can't revive it.
+ */
+export class Node {
+  readonly key: Key;
+  /** A singleton's or value's instance is at hand, in `value`. */
+  built: boolean;
+  value: unknown;
+  /** The table's version when the node was found fit for the warm path. */
+  warmAt = -1;
+  /** Where each scope keeps its instance; -1 until one is built. */
+  slot = -1;
+  /** The node for each of the recipe's needs, if they are all that simple. */
+  links: Node[] | undefined = undefined;
+  linkedAt = -1;
+  /** What else it was built from: the node that each key gave, or `undefined` for an absent key or a tag. */
+  uses: Map<Key | Node, Node | undefined> | undefined = undefined;
+  retired = false;
+  /** How a class's instances are released: `null` if they aren't, `undefined` until the first is seen. */
+  disposer: Disposer | null | undefined = undefined;
+  /** The getter object that the warm path hands to a provider that destructures. */
+  view: object | undefined = undefined;
+  /** A singleton's build in flight. */
+  flight: object | undefined = undefined;
+
+  constructor(
+    readonly table: Table,
+    /** The registration or override that it stands for, which came from the table at `level`. */
+    readonly source: Recipe,
+    readonly level: number,
+    key: Key,
+    /** `source`, decorated and rewired. */
+    readonly recipe: Recipe,
+    readonly lifetime: Lifetime,
+  ) {
+    this.key = key;
+    this.built = recipe.kind === 'value' && recipe.decorators.length === 0;
+    this.value = this.built ? recipe.value : undefined;
+  }
+
+  /** Notes that it was built from `key`, which gave `node`. */
+  use(key: Key | Node, node: Node | undefined): void {
+    const earlier = (this.uses ??= new Map()).get(key) as Node | undefined;
+    // A new registration changed what the key gives, but instances built from the earlier node live on.
+    if (earlier && earlier !== node && !earlier.retired && earlier.table.level <= this.table.level) {
+      this.uses.set(earlier, earlier);
+    }
+    this.uses.set(key, node);
+  }
+
+  /** Visits everything that it was built from, with what it asked for. */
+  eachEdge(visit: (node: Node | undefined, asked: unknown) => void): void {
+    this.links?.forEach((link, i) => visit(link, this.recipe.needs[i]));
+    this.uses?.forEach(visit);
+  }
+}

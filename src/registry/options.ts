@@ -1,0 +1,46 @@
+import { type Callable, checkOptions, checkTag, NO_OPTIONS, wrong } from '../checks.js';
+import type { Key } from '../keys.js';
+import type { Lifetime, Options } from './recipe.js';
+import { isSchema } from './schema.js';
+
+export const COMMON = ['tags', 'replace'];
+export const VALUE = [...COMMON, 'schema', 'dispose'];
+const SERVICE = [...VALUE, 'inject', 'checkNames', 'init'];
+
+/** The options that mean something for each lifetime. */
+export const BY_LIFETIME: Record<Lifetime, string[]> = {
+  singleton: [...SERVICE, 'stop'],
+  scoped: SERVICE,
+  transient: SERVICE,
+};
+
+type Rule = [wanted: string, fits: (value: unknown) => boolean];
+const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
+const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
+const RULES: Record<string, Rule | undefined> = {
+  init: FUNCTION,
+  stop: FUNCTION,
+  replace: BOOLEAN,
+  checkNames: BOOLEAN,
+  dispose: ['a function or false', (value) => value === false || typeof value === 'function'],
+  tags: ['an array of strings', Array.isArray],
+  schema: ['a Standard Schema', isSchema],
+};
+
+export interface GivenOptions extends Options {
+  readonly inject?: unknown;
+  readonly init?: Callable;
+}
+
+/** A checked copy. An option that is `undefined` counts as left out. */
+export function readOptions(given: unknown, allowed: readonly string[], key: Key): GivenOptions {
+  if (given === undefined) return NO_OPTIONS;
+  const options = { ...checkOptions(given, allowed, key) };
+  for (const name of Object.keys(options)) {
+    const rule = RULES[name];
+    const value = options[name];
+    if (rule && value !== undefined && !rule[1](value)) throw wrong(`The ${name} option`, rule[0], value, key);
+  }
+  options.tags &&= [...new Set(Array.from(options.tags as unknown[], checkTag))];
+  return options;
+}
