@@ -25,6 +25,8 @@ export class Frame {
   lateReader: Node | undefined;
   /** Whether the asker can take a `Pending`. */
   waits: boolean;
+  /** Whether it shows in paths: a build does, and a visit for a holder that isn't on the path already. */
+  named: boolean;
   startup: Startup | undefined;
   pending: Pending | undefined = undefined;
   /** Those who wait for this build besides `parent`. */
@@ -43,6 +45,7 @@ export class Frame {
     this.keeper = parent?.keeper;
     this.lateReader = parent?.lateReader;
     this.waits = parent !== undefined && parent.waits;
+    this.named = building;
     this.startup = parent?.startup;
   }
 }
@@ -116,6 +119,7 @@ export function revisit(holder: Frame): Frame {
   const resumed = holder.pending ? holder : owner?.pending && owner;
   const frame = new Frame(node, scope, currentFrame() ?? resumed, false);
   frame.waits = false;
+  frame.named = !building && frame.parent?.node !== holder.node;
   frame.owner = owner;
   // A built singleton would pile up transients for as long as it lives, so those are the caller's.
   frame.keeper = owner?.node?.lifetime === 'singleton' && !owner.building ? undefined : holder.keeper;
@@ -138,16 +142,9 @@ export function within<T>(frame: Frame, fn: () => T): T {
 export function pathOf(innermost: Frame | undefined, ...last: Key[]): Key[] {
   const keys: Key[] = [];
   for (let frame = innermost; frame; frame = frame.parent) {
-    // A visit is named only when its holder isn't the build around it.
-    if (frame.node && (frame.building || !isOnPath(frame))) keys.push(frame.node.key);
+    if (frame.node && frame.named) keys.push(frame.node.key);
   }
   return [...keys.reverse(), ...last];
-}
-
-function isOnPath({ node, parent }: Frame): boolean {
-  let frame = parent;
-  while (frame && !frame.node) frame = frame.parent;
-  return frame?.node?.key === node?.key;
 }
 
 /** If `target` waits for `asker`, however indirectly: the keys from after `target` down to `asker`. */

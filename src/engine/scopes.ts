@@ -95,7 +95,7 @@ async function runAndDispose(scope: Scope, parent: Scope, fn: Callable): Promise
 
 export function withScope(parent: Scope, args: readonly unknown[]): Promise<unknown> {
   try {
-    checkCount(args, 1, 2, 'withScope(values?, fn)');
+    checkCount(args, 0, 2, 'withScope(values?, fn)');
     const fn = checkFunction(args[args.length - 1], 'The last argument');
     const scope = openScope(parent, args.length > 1 ? args[0] : undefined);
     const { context } = parent.family;

@@ -88,6 +88,5 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 
 /** Whether a result is to be awaited. What a constructor makes never is, whatever methods it has. */
 export function isAsyncResult({ fn, style }: Reading, result: unknown): result is Promise<unknown> {
-  if (style === 'call') return isPromise(result);
-  return isPromise(result) && !(result instanceof fn);
+  return style !== 'new' && isPromise(result) && (style === 'call' || !(result instanceof fn));
 }
