@@ -2,8 +2,10 @@ import { fork } from 'node:child_process';
 
 /** Starts a process for one contestant. `call` runs a method of its Subject, one call at a time. */
 export function launch(contestant) {
-  // The flag proves that a library counted as generating no code really generates none.
-  const execArgv = ['--expose-gc', ...(contestant.generatesCode ? [] : ['--disallow-code-generation-from-strings'])];
+  // V8 shrinks the heap of a process that waits, which would handicap whoever was launched first.
+  const execArgv = ['--expose-gc', '--no-memory-reducer'];
+  // This proves that a library counted as generating no code really generates none.
+  if (!contestant.generatesCode) execArgv.push('--disallow-code-generation-from-strings');
   const child = fork(new URL('worker.js', import.meta.url), [JSON.stringify(contestant)], {
     execArgv,
     env: { ...process.env, NODE_ENV: 'production' },

@@ -1,5 +1,5 @@
 // What is measured. `prepare(library)` returns `check()`, which throws on a wrong result, and either `run(count)`,
-// which is timed as a whole, or `measure()`, which returns figures of its own. One loop serves every library.
+// which is timed (after an untimed `setUp(count)`, if any), or `measure()`, which returns figures of its own.
 import assert from 'node:assert/strict';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
@@ -269,5 +269,6 @@ export const scenarios = {
   // On Node 20, one use of AsyncLocalStorage slows every later promise of the process.
   ambient: { needs: 'withScope', prepare: withScope({ ambient: true }), ownProcess: true },
   fork: { needs: 'forkWith', prepare: fork },
-  growth: { needs: 'validate', prepare: growth },
+  // Its 11,000 classes and long-lived containers would slow the garbage collector for every other scenario.
+  growth: { needs: 'validate', prepare: growth, ownProcess: true },
 };

@@ -4,6 +4,9 @@ import { scenarios } from './scenarios.js';
 const BATCH_NANOSECONDS = 8e6;
 const WARM_PASSES = 3;
 const WARM_BATCHES = 4;
+const MOST_WARM_BATCHES = 16;
+const WARM_OPERATIONS = 3000;
+const SET_UP_AT_ONCE = 8;
 
 /** One library, in one idiom, inside its own process. */
 export class Subject {
@@ -35,7 +38,7 @@ export class Subject {
     for (let pass = 0; pass < WARM_PASSES; pass++) {
       for (const name of names) {
         const scenario = this.#get(name);
-        if (scenario.run) await this.#calibrate(scenario);
+        if (scenario.run) await this.#calibrate(scenario, wanted.includes(name));
         else if (!scenarios[name].last) await scenario.measure();
       }
     }
@@ -52,17 +55,30 @@ export class Subject {
     return this.#prepared.get(name);
   }
 
-  #batch({ setUp, run, count }) {
-    setUp?.(count);
-    return time(() => run(count));
+  async #batch({ setUp, run, count }) {
+    if (!setUp) return time(() => run(count));
+    // A few at a time, or the timed part would pay for copying a pile of prepared containers at each collection.
+    let elapsed = 0;
+    for (let left = count; left > 0; left -= SET_UP_AT_ONCE) {
+      const few = Math.min(left, SET_UP_AT_ONCE);
+      setUp(few);
+      elapsed += await time(() => run(few));
+    }
+    return elapsed;
   }
 
-  /** Runs the scenario for a few batches' time, and sizes its batch on the way. */
-  async #calibrate(scenario) {
-    for (let spent = 0; spent < WARM_BATCHES * BATCH_NANOSECONDS;) {
-      const elapsed = await this.#batch(scenario);
-      spent += elapsed;
-      scenario.count = Math.ceil(scenario.count * Math.min(4, BATCH_NANOSECONDS / elapsed));
+  /**
+   * Runs the scenario for a few batches' time, and sizes its batch on the way. V8 optimises by the count of calls,
+   * so a slow scenario that will be timed goes on for longer.
+   */
+  async #calibrate(scenario, willBeTimed) {
+    let batches = 0;
+    let operations = 0;
+    while (batches < WARM_BATCHES || (willBeTimed && operations < WARM_OPERATIONS && batches < MOST_WARM_BATCHES)) {
+      const share = (await this.#batch(scenario)) / BATCH_NANOSECONDS;
+      batches += share;
+      operations += scenario.count;
+      scenario.count = Math.ceil(scenario.count * Math.min(4, 1 / share));
     }
   }
 }
