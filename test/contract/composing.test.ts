@@ -208,3 +208,39 @@ describe('intercept', () => {
     expect([...scope.createScope().resolve(['db', 'job']), app.resolve('job')]).toEqual(['db', 'job!', 'job']);
   });
 });
+
+it("forks a scope with its values and its parents' registrations, and none of their instances", async () => {
+  const { released, make } = ledger();
+  const app = new Container()
+    .declareScoped('user')
+    .registerSingleton('db', () => make('db'))
+    .registerScoped('tx', ({ db }) => make('tx'));
+  const scope = app.createScope({ user: 'a' }).registerValue('own', 1);
+  scope.resolve('tx');
+  const fork = scope.fork();
+  expect([...fork.resolve(['user', 'own']), fork.resolve('tx').id]).toEqual(['a', 1, 'tx2']);
+  await fork.dispose();
+  expect([released, scope.resolve('db').id]).toEqual([['tx2', 'db2'], 'db1']);
+});
+
+it('releases a service once when an interceptor fails after the provider has run', async () => {
+  const { released, make } = ledger();
+  const app = new Container()
+    .registerSingleton('db', () => make('db'))
+    .intercept((_, next) => {
+      next();
+      throw new Error('denied');
+    });
+  expect(() => app.resolve('db')).toThrow('denied');
+  await app.dispose();
+  expect(released).toEqual(['db1']);
+});
+
+it('names a class key in the build that an interceptor sees', () => {
+  const seen = [];
+  new Container()
+    .registerSingleton(Map)
+    .intercept((build, next) => (seen.push(build), next()))
+    .resolve('map');
+  expect(seen).toEqual([{ key: Map, lifetime: 'singleton', path: ['Map'] }]);
+});

@@ -231,3 +231,28 @@ describe('source that could fool a reader', () => {
     coldAndWarm(() => expect(app.resolve('service')).toEqual([80, 'local']));
   });
 });
+
+it('lets a forwarding subclass keep the deps that it passed on', () => {
+  const Sub = fromSource(
+    'class extends (class { constructor({ port }) {} }) { constructor(...args) { super(...args); this.deps = args[0]; } }',
+  );
+  const app = new Container().registerValue('port', 80).registerTransient('service', Sub);
+  coldAndWarm(() => expect(app.resolve('service').deps.port).toBe(80));
+});
+
+it('keeps the arguments of a warm provider apart from those of a build nested in its parameters', () => {
+  const app = new Container()
+    .registerValue('a', 'a')
+    .registerValue('b', 'b')
+    .registerTransient('inner', ({ a }) => a)
+    .registerTransient('outer', ({ extra = app.resolve('inner'), b }) => [extra, b]);
+  coldAndWarm(() => expect([app.resolve('inner'), app.resolve('outer')]).toEqual(['a', ['a', 'b']]));
+});
+
+it('builds a transient once for a pattern that names it twice', () => {
+  let builds = 0;
+  const app = new Container()
+    .registerTransient('id', () => ++builds)
+    .registerTransient('pair', ({ id, id: again }) => [id, again]);
+  expect(coldAndWarm(() => app.resolve('pair')[0])).toEqual([1, 2, 3, 4]);
+});

@@ -1,4 +1,4 @@
-import { Container } from 'mortise-di';
+import { Container, lazy } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
 import { expectRejection, expectThrow, flush, gate, ledger, rejectionOf, stateOf } from './support.js';
 
@@ -162,4 +162,47 @@ describe.each(['registerSingleton', 'registerScoped'])("a change during a %s ser
     await Promise.all([early, disposing]);
     expect(released).toEqual(['old1']);
   });
+});
+
+it('leaves open what a build in flight or a running withScope uses, until a later release', async () => {
+  const { released, make } = ledger();
+  const work = gate();
+  const app = new Container()
+    .registerSingleton('pool', () => make('pool'))
+    .registerScoped('tx', ({ pool }) => ({}), { dispose: (_, { failed }) => released.push(`tx failed: ${failed}`) });
+  const running = rejectionOf(app.withScope((scope) => (scope.resolve('tx'), work.promise)));
+  await app.release();
+  expect([released, app.resolve('pool').id]).toEqual([[], 'pool2']);
+  work.fail('declined');
+  await running;
+  expect(released).toEqual(['tx failed: true']);
+  await app.release();
+  expect(released.slice(1).sort()).toEqual(['pool1', 'pool2']);
+});
+
+it('keeps a rebuilt scoped service when the dropped one is released', async () => {
+  const { make } = ledger();
+  const app = new Container()
+    .registerValue('url', 1)
+    .registerValue('other', 1)
+    .registerScoped('tx', ({ url }) => make('tx'));
+  const scope = app.createScope();
+  scope.resolve('tx');
+  app.override('url', 2);
+  scope.resolve('tx');
+  await app.release('other');
+  expect(scope.resolve('tx').id).toBe('tx2');
+});
+
+it('releases an old consumer before the new dependency that it read after a change', async () => {
+  const { released, make } = ledger();
+  const app = new Container()
+    .registerSingleton('db', () => make('db'))
+    .registerSingleton('repo', (get) => make('repo', { get }), [lazy('db')]);
+  const repo = app.resolve('repo');
+  repo.get();
+  app.decorate('db', (db) => db);
+  repo.get();
+  await app.dispose();
+  expect(released[0]).toBe('repo1');
 });

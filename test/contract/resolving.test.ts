@@ -235,3 +235,10 @@ describe.each(LIFETIMES)('a failed %s build', (method) => {
     expect([scope.resolve('repo'), built]).toEqual(['db1', ['db1']]);
   });
 });
+
+it('finds a cycle that a factory closes during a build', () => {
+  const app = new Container()
+    .registerFactory('jobs', ({ worker }) => worker)
+    .registerSingleton('worker', ({ jobs }) => jobs.create());
+  expectThrow(() => app.resolve('worker'), 'CIRCULAR_DEPENDENCY', ['worker', 'jobs', 'worker']);
+});

@@ -239,3 +239,19 @@ describe('a subclass', () => {
     expect(constructions).toBe(1);
   });
 });
+
+it('sees no captive when a singleton opens a scope and builds through it lazily, by factory or by invoke', () => {
+  const app = new Container()
+    .registerScoped('tx', () => 'tx')
+    .registerFactory('jobs', ({ tx }) => tx)
+    .registerSingleton('boot', ({ container }) => {
+      const scope = container.createScope();
+      return [
+        scope.resolve(lazy('tx'))(),
+        scope.resolve('jobs').create(),
+        scope.invoke(({ tx }) => tx),
+        scope.export().tx,
+      ];
+    });
+  expect(app.resolve('boot')).toEqual(['tx', 'tx', 'tx', 'tx']);
+});

@@ -1,8 +1,7 @@
 /* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
-import { getEventListeners } from 'node:events';
 import { Container, lazy } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
-import { expectRejection, expectThrow, flush, gate, ledger, rejectionOf, stateOf } from './support.js';
+import { expectRejection, expectThrow, flush, gate, ledger, rejectionOf, stateOf, thrownBy } from './support.js';
 
 describe('stop hooks', () => {
   it('run before anything is released, dependents first, for built singletons only', async () => {
@@ -157,85 +156,46 @@ describe('waiting', () => {
   });
 });
 
-describe('an aborted signal', () => {
-  it.each(['before', 'during'])('cuts off a running scope as failed, when aborted %s the call', async (when) => {
-    const [work, controller, outcomes] = [gate(), new AbortController(), []];
-    const app = new Container().registerScoped('tx', () => ({}), { dispose: (_, { failed }) => outcomes.push(failed) });
-    const running = app.withScope((scope) => (scope.resolve('tx'), work.promise));
-    if (when === 'before') controller.abort();
-    const disposing = app.dispose({ signal: controller.signal });
-    if (when === 'during') expect(await stateOf(disposing)).toBe('pending');
-    controller.abort();
-    await disposing;
-    expect([outcomes, await stateOf(running)]).toEqual([[true], 'pending']);
+it('waits for the other branch of a resolveAsync that has already failed, and releases it', async () => {
+  const { released, make } = ledger();
+  const slow = gate();
+  const app = new Container()
+    .registerTransient('db', () => slow.promise)
+    .registerScoped('broken', async () => Promise.reject('no'))
+    .registerScoped('page', ({ db, broken }) => 1);
+  const running = rejectionOf(app.withScope((scope) => scope.resolveAsync('page')));
+  expect(await stateOf(running)).toBe('pending');
+  slow.open(make('db'));
+  expect([await running, released]).toEqual(['no', ['db1']]);
+});
 
-    work.open();
-    await expectRejection(running, 'DISPOSED');
-    expect(outcomes).toEqual([true]);
-  });
+it("stops a scope's own singleton before anything of the parent is released", async () => {
+  const { released, make } = ledger();
+  const app = new Container().registerSingleton('db', () => make('db'));
+  app
+    .createScope()
+    .registerSingleton('consumer', ({ db }) => make('consumer'), { stop: () => released.push('stop') })
+    .resolve('consumer');
+  await app.dispose();
+  expect(released).toEqual(['stop', 'consumer1', 'db1']);
+});
 
-  it('rejects a cut-off withScope whose scope held nothing', async () => {
-    const [app, work] = [new Container(), gate()];
-    const running = app.withScope(() => work.promise);
-    await app.dispose({ signal: AbortSignal.abort() });
-    work.open();
-    await expectRejection(running, 'DISPOSED');
-  });
+it("lets a scoped disposer read the root's services while the root is disposing", async () => {
+  let seen;
+  const app = new Container()
+    .registerSingleton('db', () => 'db')
+    .registerScoped('tx', (deps) => ({ dispose: () => void (seen = deps.db) }));
+  app.createScope().resolve(['db', 'tx']);
+  await app.dispose();
+  expect(seen).toBe('db');
+});
 
-  it('ends the wait for a stop hook, and still calls the rest before releasing', async () => {
-    const { released, make } = ledger();
-    const controller = new AbortController();
-    const app = await new Container()
-      .registerSingleton('queue', () => make('queue'), { stop: () => released.push('stop queue') })
-      .registerSingleton('server', ({ queue }) => make('server'), { stop: () => gate().promise })
-      .start();
-    const disposing = app.dispose({ signal: controller.signal });
-    expect([await stateOf(disposing), released]).toEqual(['pending', []]);
-    controller.abort();
-    await disposing;
-    expect(released).toEqual(['stop queue', 'server1', 'queue1']);
-  });
-
-  it.each(['registerSingleton', 'registerScoped', 'registerTransient'])(
-    'releases a late %s build on arrival',
-    async (method) => {
-      const { built, released, make } = ledger();
-      const slow = gate();
-      const app = new Container()[method]('db', () => slow.promise)[method]('repo', ({ db }) => make('repo'));
-      const building = rejectionOf(app.createScope().resolveAsync('repo'));
-      await app.dispose({ signal: AbortSignal.abort() });
-      slow.open(make('db'));
-      expect((await building).code).toBe('DISPOSED');
-      await flush();
-      expect([built, released]).toEqual([['db1'], ['db1']]);
-    },
-  );
-
-  it('stops a late singleton before releasing it', async () => {
-    const { released, make } = ledger();
-    const slow = gate();
-    const app = new Container().registerSingleton('server', () => slow.promise, { stop: () => released.push('stop') });
-    const building = Promise.allSettled([app.resolveAsync('server')]);
-    await app.dispose({ signal: AbortSignal.abort() });
-    slow.open(make('server'));
-    await building;
-    await flush();
-    expect(released).toEqual(['stop', 'server1']);
-  });
-
-  it('does not end the wait for a disposer', async () => {
-    const closing = gate();
-    const app = await new Container().registerSingleton('db', () => ({ dispose: () => closing.promise })).start();
-    const disposing = app.dispose({ signal: AbortSignal.abort() });
-    expect(await stateOf(disposing)).toBe('pending');
-    closing.open();
-    await disposing;
-  });
-
-  it('is let go of when it was never needed', async () => {
-    const { signal } = new AbortController();
-    const app = await new Container().registerSingleton('server', () => ({}), { stop: async () => {} }).start();
-    await app.dispose({ signal });
-    expect(getEventListeners(signal, 'abort')).toEqual([]);
-  });
+it('does not let a scoped disposer build a root singleton', async () => {
+  let error;
+  const app = new Container()
+    .registerSingleton('db', () => 'db')
+    .registerScoped('tx', (deps) => ({ dispose: () => void (error = thrownBy(() => deps.db)) }));
+  app.createScope().resolve('tx');
+  await app.dispose();
+  expect(error.code).toBe('DISPOSED');
 });

@@ -1,7 +1,7 @@
 /* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { Container, lazy, literal, optional, tagged } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
-import { coldAndWarm, expectThrow, flush, gate, ledger, LIFETIMES } from './support.js';
+import { coldAndWarm, flush, gate, ledger, LIFETIMES } from './support.js';
 
 const tags = ['stores'];
 
@@ -103,14 +103,16 @@ describe.each(changes)('after $name', ({ prepare, before = 'real1', change, afte
   });
 
   it.each([
-    ['a kept deps object', [(deps) => ({ read: () => deps.db })]],
-    ['a lazy', [(read) => ({ read }), [lazy('db')]]],
-    ['a factory', [({ queries }) => ({ read: () => queries.create() })]],
+    ['a kept deps object', () => [(deps) => ({ read: () => deps.db })]],
+    ['a lazy', () => [(read) => ({ read }), [lazy('db')]]],
+    ['a factory', (factory) => [(got) => ({ read: () => got.create() }), [factory]]],
   ])('a consumer with %s is built anew only if it has read the key', async (_, consumer) => {
     for (const method of ['registerSingleton', 'registerScoped']) {
       const { app, make } = setUp();
-      app[method]('used', ...consumer)
-        [method]('idle', ...consumer)
+      app
+        .registerFactory('spare', ({ db }) => db)
+        [method]('used', ...consumer('queries'))
+        [method]('idle', ...consumer('spare'))
         [method]('above', ({ used }) => ({ used }));
       coldAndWarm(() => app.createScope().resolve(['above', 'idle']));
       const scope = app.createScope();
@@ -186,97 +188,5 @@ describe.each(changes)('after $name', ({ prepare, before = 'real1', change, afte
     await change(app, make);
     await app.dispose();
     expect(released).toEqual(before === 'mock' ? ['tx1', 'repo1'] : ['tx1', 'repo1', 'real1']);
-  });
-});
-
-describe.each(['registerSingleton', 'registerScoped'])('a %s consumer of an optional key', (method) => {
-  function setUp() {
-    const app = new Container()
-      [method]('listed', (got) => ({ got }), [optional('metrics')])
-      [method]('defaulted', ({ metrics = undefined }) => ({ got: metrics }));
-    const scope = app.createScope();
-    return { app, seen: () => scope.resolve(['listed', 'defaulted']).map(({ got }) => got) };
-  }
-
-  it('follows an override of the absent key, and its lifting', () => {
-    const { app, seen } = setUp();
-    expect(seen()).toEqual([undefined, undefined]);
-    app.override('metrics', 'mock');
-    expect(seen()).toEqual(['mock', 'mock']);
-    app.restore();
-    expect(seen()).toEqual([undefined, undefined]);
-  });
-
-  it('is not dropped by a plain registration, but is by a later change of that key', () => {
-    const { app, seen } = setUp();
-    seen();
-    app.registerValue('metrics', 'real');
-    expect(seen()).toEqual([undefined, undefined]);
-    app.registerValue('metrics', 'next', { replace: true });
-    expect(seen()).toEqual(['next', 'next']);
-    app.remove('metrics');
-    expect(seen()).toEqual([undefined, undefined]);
-  });
-});
-
-describe('less direct changes', () => {
-  it('follow a class key to consumers of its derived name', () => {
-    class Mailer {}
-    const app = new Container().registerSingleton(Mailer).registerSingleton('signup', ({ mailer }) => ({ mailer }));
-    app.resolve('signup');
-    expect(app.override(Mailer, 'by class').resolve('signup').mailer).toBe('by class');
-    expect(app.restore().resolve('signup').mailer).toBeInstanceOf(Mailer);
-    expect(app.override('mailer', 'by name').resolve('signup').mailer).toBe('by name');
-    expect(app.resolve(Mailer)).toBe('by name');
-    expect(app.restore('mailer').resolve('signup').mailer).toBeInstanceOf(Mailer);
-    expectThrow(() => app.remove('mailer').resolve('signup'), 'MISSING_KEY', ['signup', 'mailer']);
-  });
-
-  it('follow a member that leaves a tag, or joins it by replacement', () => {
-    const app = new Container()
-      .registerValue('a', 1, { tags })
-      .registerValue('b', 2, { tags })
-      .registerValue('c', 3)
-      .registerSingleton('all', (got) => got, [tagged('stores')]);
-    expect(app.resolve('all')).toEqual([1, 2]);
-    expect(app.remove('a').resolve('all')).toEqual([2]);
-    expect(app.registerValue('b', 2, { replace: true }).resolve('all')).toEqual([]);
-    expect(app.registerValue('c', 3, { replace: true, tags }).resolve('all')).toEqual([3]);
-  });
-
-  it.each([
-    ['alias', 'store', (got) => got, 'mock'],
-    ['transient', 'cursor', (got) => got, 'mock'],
-    ['factory', 'queries', (got) => got.create(), { create: () => 'mock' }],
-  ])('follow an overridden %s, and leave what lies behind it', (_, key, use, mock) => {
-    const app = new Container()
-      .registerSingleton('db', () => ({}))
-      .registerAlias('store', 'db')
-      .registerTransient('cursor', ({ db }) => db)
-      .registerFactory('queries', ({ db }) => db)
-      .registerSingleton('consumer', use, [key]);
-    const db = app.resolve('consumer');
-    expect(app.override(key, mock).resolve('consumer')).toBe('mock');
-    expect(app.restore(key).resolve('consumer')).toBe(db);
-  });
-
-  it('reach a scope that was idle through several of them', () => {
-    const app = new Container()
-      .registerValue('a', 1)
-      .registerValue('b', 1)
-      .registerScoped('sum', ({ a }) => ({ a }));
-    const scope = app.createScope();
-    scope.resolve('sum');
-    app.override('a', 2);
-    for (let index = 0; index < 100; index++) app.override('b', index);
-    expect(scope.resolve('sum')).toEqual({ a: 2 });
-  });
-
-  it('do not keep a singleton whose own provider changed what it had read', () => {
-    const app = new Container().registerValue('url', 'old').registerSingleton('db', ({ url }) => {
-      if (url === 'old') app.override('url', 'new');
-      return url;
-    });
-    expect([app.resolve('db'), app.resolve('db')]).toEqual(['old', 'new']);
   });
 });

@@ -188,3 +188,48 @@ describe('a failed start', () => {
     expect(error.cause).toMatchObject({ code: 'MISSING_KEY', path: ['repo', 'ghost'] });
   });
 });
+
+it('releases the transients of a singleton that fails to start, and drops scoped dependents of what it rolls back', async () => {
+  const { released, make } = ledger();
+  const broken = gate();
+  const app = new Container()
+    .registerTransient('socket', () => make('socket'))
+    .registerSingleton('pool', () => make('pool'))
+    .registerSingleton('db', ({ socket }) => broken.promise)
+    .registerScoped('tx', ({ pool }) => ({ pool }));
+  const [starting, scope] = [app.start(), app.createScope()];
+  await flush();
+  scope.resolve('tx');
+  broken.fail(new Error('refused'));
+  await expectRejection(starting, 'START_FAILED', ['db']);
+  expect([released.sort(), scope.resolve('tx').pool.id]).toEqual([['pool1', 'socket1'], 'pool2']);
+});
+
+it('ends with nothing stale when a key is overridden during start', async () => {
+  const slow = gate();
+  const app = new Container()
+    .registerSingleton('db', () => slow.promise)
+    .registerSingleton('repo', async ({ db }) => db);
+  const starting = app.start();
+  await flush();
+  app.override('db', 'mock');
+  slow.open('real');
+  expect((await starting).resolve('repo')).toBe('mock');
+});
+
+it('starts an opaque singleton after a later one that it is known to need', async () => {
+  const app = await new Container()
+    .registerSingleton('first', (deps) => deps.source, { inject: { source: 'second' } })
+    .registerSingleton('second', async (deps) => 'settled')
+    .start();
+  expect(app.resolve('first')).toBe('settled');
+});
+
+it('starts opaque singletons in registration order when an earlier singleton needs a later one', async () => {
+  const app = await new Container()
+    .registerSingleton('api', ({ repo }) => repo)
+    .registerSingleton('db', async (deps) => 'connected')
+    .registerSingleton('repo', (deps) => deps.db)
+    .start();
+  expect(app.resolve('api')).toBe('connected');
+});

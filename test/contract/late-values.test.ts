@@ -1,0 +1,87 @@
+import { Container, optional } from 'mortise-di';
+import { expect, it } from 'vitest';
+import { coldAndWarm, gate, ledger } from './support.js';
+
+it('shows a late scope value to a kept deps object whose map names it', () => {
+  const app = new Container()
+    .declareScoped('user')
+    .registerScoped('keeper', (deps) => () => deps.who, { inject: { who: optional('user') } });
+  const scope = app.createScope();
+  const read = scope.resolve('keeper');
+  scope.registerValue('user', 'late');
+  expect(read()).toBe('late');
+});
+
+it("rebuilds a scope's singleton that was built on an absent value, and what nested scopes built from it", async () => {
+  const { make, expectEachReleasedOnce } = ledger();
+  const app = new Container().declareScoped('user').registerScoped('page', ({ cache }) => make('page', { cache }));
+  const scope = app.createScope().registerSingleton('cache', (user) => make('cache', { user }), [optional('user')]);
+  const nested = [scope.createScope(), scope.createScope({ user: 'own' }), scope.createScope().registerValue('x', 1)];
+  for (const each of nested) each.resolve('page');
+  scope.registerValue('user', 'late');
+  for (const each of nested) expect(each.resolve('page').cache.user).toBe('late');
+  await app.dispose();
+  expectEachReleasedOnce();
+});
+
+it('does not keep a build in flight that began without the value', async () => {
+  const { make, expectEachReleasedOnce } = ledger();
+  const slow = gate();
+  const app = new Container()
+    .declareScoped('user')
+    .registerScoped('page', async ({ user = 'guest' }) => (await slow.promise, make('page', { user })));
+  const scope = app.createScope();
+  const early = scope.resolveAsync('page');
+  scope.registerValue('user', 'late');
+  slow.open();
+  expect([(await early).user, (await scope.resolveAsync('page')).user]).toEqual(['guest', 'late']);
+  await app.dispose();
+  expectEachReleasedOnce();
+});
+
+it('does not keep a service whose own dependency supplied the value meanwhile', () => {
+  const app = new Container()
+    .declareScoped('user')
+    .registerScoped('login', ({ container }) => void container.registerValue('user', 'late'))
+    .registerScoped('page', ({ user = 'guest', login }) => user);
+  coldAndWarm(() => {
+    const scope = app.createScope();
+    scope.resolve('page');
+    expect(scope.resolve('page')).toBe('late');
+  });
+});
+
+it('rebuilds what caught the error of an absent value', () => {
+  const app = new Container().declareScoped('user').registerScoped('page', (deps) => {
+    try {
+      return deps.user;
+    } catch {
+      return 'guest';
+    }
+  });
+  const scope = app.createScope();
+  expect(scope.resolve('page')).toBe('guest');
+  expect(scope.registerValue('user', 'late').resolve('page')).toBe('late');
+});
+
+it('rebuilds what a nested scope resolved by hand from an outer scope that lacked the value', () => {
+  const app = new Container().declareScoped('user').registerScoped('greeting', ({ user = 'guest' }) => user);
+  const outer = app.createScope().registerScoped('page', () => outer.resolve('greeting'));
+  const nested = outer.createScope();
+  expect(nested.resolve('page')).toBe('guest');
+  outer.registerValue('user', 'late');
+  expect(nested.resolve('page')).toBe('late');
+});
+
+it('releases what a late value dropped at the next release', async () => {
+  const { released, make } = ledger();
+  const app = new Container()
+    .declareScoped('user')
+    .registerValue('other', 1)
+    .registerScoped('page', ({ user = 'guest' }) => make(user));
+  const scope = app.createScope();
+  scope.resolve('page');
+  scope.registerValue('user', 'late').resolve('page');
+  await app.release('other');
+  expect(released).toEqual(['guest1']);
+});
