@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { ambient, Container, lazy, literal, optional, tagged } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
-import { expectRejection, fromSource, ledger, problemsOf } from './support.js';
+import { expectRejection, fromSource, ledger, LIFETIMES, problemsOf } from './support.js';
 
 const error = (code, ...path) => ({ code, severity: 'error', key: path.at(-1), path });
 
