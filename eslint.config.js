@@ -30,6 +30,8 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/no-unused-vars': ['error', { args: 'none' }],
       '@typescript-eslint/no-explicit-any': 'off',
+      // Prettier breaks a chain before `[method]`.
+      'no-unexpected-multiline': 'off',
     },
   },
 );

@@ -44,11 +44,14 @@ export function keyOf(dependency: Dependency): Key | undefined {
 
 /** Returns a copy, so that a later change to the caller's array or object changes nothing. */
 export function checkDependency(value: unknown, owner?: Key, depth = 0): Dependency {
-  if (isKey(value) || isHelper(value)) return value;
-  if (!Array.isArray(value) && !isPlainObject(value)) {
-    throw wrong('A dependency', 'a key, or literal(value) for a fixed value', value, owner);
-  }
+  if (isKey(value)) return value;
   if (depth > 32) throw invalid('A dependency is nested too deeply', 'Wrap data in literal(value).', owner);
-  const members = Array.from(membersOf(value as Group), (member) => checkDependency(member, owner, depth + 1));
-  return regroup(value as Group, members) as Group;
+  if (Array.isArray(value)) {
+    const list = new Array<Dependency>(value.length);
+    for (let i = 0; i < list.length; i++) list[i] = checkDependency(value[i], owner, depth + 1);
+    return list;
+  }
+  if (isHelper(value)) return value;
+  if (!isPlainObject(value)) throw wrong('A dependency', 'a key, or literal(value) for a fixed value', value, owner);
+  return regroup(value as Group, checkDependency(membersOf(value as Group), owner, depth) as Dependency[]) as Group;
 }

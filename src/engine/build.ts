@@ -10,10 +10,11 @@ import type { Recipe } from '../registry/recipe.js';
 import { ambientGetter, factoryOf, lazyGetter } from './deferred.js';
 import { disposedError, missingScopeValue, notReady, scopeRequired, tooDeep } from './faults.js';
 import { beginBuild, captorOf, endBuild, Frame, MAX_DEPTH, pathOf, waitingChain } from './frame.js';
-import { after, all, Pending } from './pending.js';
+import { after, all, detach, Pending } from './pending.js';
 import { finish, provide } from './produce.js';
 import { findGiven, homeOf, occupy, RELEASING, type Scope } from './scope.js';
 import { sync } from './sync.js';
+import { warmUp } from './warm.js';
 
 /** Looks a key up, and notes that the asker is built from it. */
 function find(key: Key, asker: Frame): Node | undefined {
@@ -22,13 +23,20 @@ function find(key: Key, asker: Frame): Node | undefined {
   return node;
 }
 
+/** So that whatever is being built is built anew if the value comes. */
+function noteAbsence(key: Key, asker: Frame): void {
+  for (let frame: Frame | undefined = asker; frame; frame = frame.parent) {
+    if (frame.scope.parent && !findGiven(frame.scope, key)) (frame.scope.missed ??= new Set()).add(key);
+  }
+}
+
 function isAbsentScopeValue(key: Key, asker: Frame): boolean {
   const { scope } = asker;
   if (!scope.table.isScopeValue(key) || captorOf(asker)) return false;
   const declared = endOfAliases(scope.table, key)?.key as Key;
   if (findGiven(scope, declared)) return false;
   find(declared, asker);
-  if (scope.parent) (scope.missed ??= new Set()).add(declared);
+  noteAbsence(declared, asker);
   return true;
 }
 
@@ -83,18 +91,18 @@ export function obtain(node: Node, asker: Frame): unknown {
   const { context } = scope.family;
   // Or a timer that it starts would see the first request's scope for ever.
   if (lifetime === 'singleton' && context?.getStore() !== undefined) {
-    return context.run(undefined, () => build(node, scope, asker));
+    return detach(context.run(undefined, () => build(node, scope, asker)));
   }
   return build(node, scope, asker);
 }
 
-function join(flight: Frame, asker: Frame): Pending {
+function join(flight: Frame, asker: Frame): unknown {
   const { key } = flight.node as Node;
   const chain = waitingChain(flight, asker);
   if (chain) throw circular([...pathOf(flight), ...chain, key]);
   if (!asker.waits) throw notReady(key, pathOf(asker, key));
   (flight.waiters ??= []).push(asker);
-  return flight.pending as Pending;
+  return detach(flight.pending);
 }
 
 export function isKnownAsync({ kind, provider, init, decorators }: Recipe): boolean {
@@ -138,8 +146,9 @@ function make(frame: Frame, values: unknown[]): unknown {
       return frame.scope.handle;
     case 'scopeValue': {
       const given = findGiven(frame.scope, key);
-      if (!given) throw missingScopeValue(key, pathOf(frame));
-      return given.value;
+      if (given) return given.value;
+      noteAbsence(key, frame);
+      throw missingScopeValue(key, pathOf(frame));
     }
     case 'ambiguous':
       throw ambiguousKey(pathOf(frame));
@@ -173,6 +182,12 @@ function build(node: Node, scope: Scope, asker: Frame): unknown {
   return conclude(frame, result);
 }
 
+function fillSlot(scope: Scope, node: Node, tag: Node | Frame, service: unknown): void {
+  const slot = scope.table.slotOf(node);
+  scope.slots[slot] = tag;
+  scope.slots[slot + 1] = service;
+}
+
 /** Caches a finished build, or leaves one that is in flight where others can join it. */
 export function conclude(frame: Frame, result: unknown): unknown {
   if (!(result instanceof Pending)) return succeed(frame, result);
@@ -184,7 +199,7 @@ export function conclude(frame: Frame, result: unknown): unknown {
     (error) => fail(frame, error),
   ) as Pending;
   if (node.lifetime === 'singleton') node.flight = frame;
-  else if (node.lifetime === 'scoped' && !node.retired) scope.slots[scope.table.slotOf(node)] = frame;
+  else if (node.lifetime === 'scoped' && !node.retired) fillSlot(scope, node, frame, undefined);
   (scope.family.inFlight ??= new Set()).add(frame);
   occupy(scope, 1);
   if (frame.waits) return frame.pending;
@@ -217,12 +232,8 @@ function succeed(frame: Frame, service: unknown): unknown {
     return service;
   }
   const isCached = node.lifetime === 'scoped' && (node.recipe.kind !== 'scopeValue' || node.recipe.decorators.length);
-  if (isCached) {
-    const slot = scope.table.slotOf(node);
-    scope.slots[slot] = node;
-    scope.slots[slot + 1] = service;
-  }
-  if (!pending && isFitToWarm(node)) node.warmAt = node.linkedAt;
+  if (isCached) fillSlot(scope, node, node, service);
+  if (!pending) warmUp(node);
   return service;
 }
 
@@ -231,11 +242,4 @@ function fail(frame: Frame, error: unknown): never {
   if (failures && !failures.has(error)) failures.set(error, pathOf(frame));
   land(frame, adopt(frame.scope.table, frame.node as Node));
   throw error;
-}
-
-/** Once built, such a node is known to be free of cycles, and needs nothing that a frame provides. */
-function isFitToWarm({ recipe, links, table }: Node): boolean {
-  if (!links || recipe.decorators.length) return false;
-  if (recipe.kind !== 'service') return recipe.kind === 'alias' || recipe.kind === 'scopeValue';
-  return recipe.provider?.takes !== 'whole' && !recipe.init && !recipe.options.schema && !table.interceptors().length;
 }

@@ -17,8 +17,13 @@ const PROBED = /^(asymmetricMatch|nodeType|tagName|hasAttribute|inspect|_isMockF
 
 const summary = (): string => '[deps]';
 
-/** Printers read this, the proxy's target, or call its methods: so nothing is built. */
-const BLANK = { toJSON: summary, [Symbol.for('nodejs.util.inspect.custom')]: summary };
+/** The proxy's prototype. Each member stops one printer from reading every getter: JSON, Node, Vitest and Jest. */
+const BLANK = {
+  toJSON: summary,
+  [Symbol.for('nodejs.util.inspect.custom')]: summary,
+  [Symbol.toStringTag]: 'Deps',
+  [Symbol.for('@jest/serializableProperties')]: [],
+};
 
 const isReserved = (name: Name): boolean => name === 'then' || name === 'toJSON';
 
@@ -51,7 +56,7 @@ function depsObject(scope: Scope, step: Step | undefined, read: (name: Name) => 
   if (lenient) return new Proxy(Object.create(BLANK), { get });
   return new Proxy(Object.create(BLANK), {
     get,
-    has: (_target, name) => has(name),
+    has: (_target, name) => has(name) || (typeof name === 'symbol' && name in BLANK),
     ownKeys: () => [...new Set([...knownNames(scope.table), ...((step?.names ?? []) as Name[])])].filter(has),
     getOwnPropertyDescriptor(target, name) {
       if (!has(name)) return undefined;
@@ -74,20 +79,23 @@ function advise(error: unknown, advice: string): void {
 }
 
 /** The usual reasons why a read by an opaque provider fails. */
-function adviseOpaque(error: unknown, { reading }: Step, name: Name): void {
+function adviseOpaque(error: unknown, { reading }: Step, read: Name): void {
   if (!(error instanceof ContainerError)) return;
   if (error.code === 'NOT_READY') {
     advise(
       error,
       "A provider that takes deps whole can't wait: destructure them, or, if a compiler lowers destructuring, give an inject list.",
     );
-  } else if (error.code === 'MISSING_KEY' && error.key === String(name)) {
-    const written = reading.parameters?.length === 1 && reading.parameters[0].name;
-    const wanted = clip(/^resolve(Async)?$/.test(error.key) ? 'container' : written || 'name');
+  } else if (error.code === 'MISSING_KEY' && error.key === String(read)) {
+    const written = /^resolve(Async)?$/.test(error.key)
+      ? 'container'
+      : reading.parameters?.length === 1 && reading.parameters[0].name;
+    // Compilers and minifiers make up names such as `_ref`, `param` and `t`.
+    const name = written && !/^(_.*|param|.)$/.test(written) ? clip(written) : 'name';
     advise(
       error,
-      `The provider got the whole deps object: for one service, write ({ ${wanted} }) or the inject list ['${wanted}']. ` +
-        'If a compiler lowered its destructuring, a default needs optional(key).',
+      `The provider got the whole deps object: for one service, write ({ ${name} }) or the inject list ['${name}']. ` +
+        'If a compiler lowered its destructuring, a default needs inject: { name: optional(key) }.',
     );
   }
 }
@@ -105,7 +113,7 @@ export function providerDeps(holder: Frame, step: Step, values: unknown[]): obje
   return depsObject(scope, step, (name) => {
     const at = step.names.indexOf(name);
     sync(scope);
-    const isFresh = holder.building || (scope.table.version === version && !scope.state);
+    const isFresh = holder.building || (scope.table.version === version && !scope.state && !scope.missed);
     if (unread.delete(name) && isFresh) return values[at];
     return readFor(holder, at < 0 ? name : step.needs[at]);
   });

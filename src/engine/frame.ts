@@ -50,12 +50,11 @@ export class Frame {
   }
 }
 
-/** What is running now. The warm path makes no frames: it notes its nodes in its table's `stack`. */
+/** What is running now. The warm path makes no frames: its innermost node leads to the others through `caller`. */
 export const running = {
   frame: undefined as Frame | undefined,
   warmScope: undefined as Scope | undefined,
-  warmStack: undefined as Node[] | undefined,
-  warmDepth: 0,
+  warmNode: undefined as Node | undefined,
 };
 
 export function beginBuild(node: Node, scope: Scope, asker: Frame): Frame {
@@ -81,11 +80,11 @@ function outermost(scope: Scope): Frame {
 
 /** The innermost build that is running, with frames made up for the warm path's nodes. */
 export function currentFrame(): Frame | undefined {
-  const { frame, warmScope, warmStack, warmDepth } = running;
-  if (frame || !warmScope || !warmStack) return frame;
-  let innermost = outermost(warmScope);
-  for (let i = 0; i < warmDepth; i++) innermost = beginBuild(warmStack[i], warmScope, innermost);
-  return innermost;
+  const { frame, warmScope, warmNode } = running;
+  if (frame || !warmScope) return frame;
+  const frameOf = (node: Node | undefined): Frame =>
+    node ? beginBuild(node, warmScope, frameOf(node.caller)) : outermost(warmScope);
+  return frameOf(warmNode);
 }
 
 /** The root singleton that would keep whatever `frame` gets. */
@@ -93,14 +92,18 @@ export function captorOf({ owner }: Frame): Frame | undefined {
   return owner?.node?.lifetime === 'singleton' && !owner.scope.parent ? owner : undefined;
 }
 
+/** The running build that a read from `scope` is an edge of. Unrelated containers can't make each other stale. */
+function consumerIn(caller: Frame | undefined, scope: Scope): Node | undefined {
+  while (caller && caller.scope.family !== scope.family) caller = caller.parent;
+  return caller?.node;
+}
+
 /** A call on a container. One made by a running provider counts as that provider's dependency. */
 export function enter(scope: Scope, waits: boolean): Frame {
   const caller = currentFrame();
   let frame: Frame;
   if (caller) {
-    let consumer: Frame | undefined = caller;
-    while (consumer && consumer.scope.family !== scope.family) consumer = consumer.parent;
-    frame = new Frame(consumer?.node, scope, caller, false);
+    frame = new Frame(consumerIn(caller, scope), scope, caller, false);
     if (scope.parent) frame.keeper = scope;
     if (scope.openedBy && scope.openedBy === frame.owner) frame.owner = undefined;
     // A build that isn't awaited may finish after its consumer.
@@ -117,9 +120,13 @@ export function revisit(holder: Frame): Frame {
   const { scope, owner, building } = holder;
   const node = holder.node && adopt(scope.table, holder.node);
   const resumed = holder.pending ? holder : owner?.pending && owner;
-  const frame = new Frame(node, scope, currentFrame() ?? resumed, false);
+  const caller = currentFrame();
+  const consumer = consumerIn(caller, scope);
+  // The running provider may have come by the holder outside the container.
+  if (node && consumer && node !== consumer && node.table.level <= consumer.table.level) consumer.use(node, node);
+  const frame = new Frame(node ?? consumer, scope, caller ?? resumed, false);
   frame.waits = false;
-  frame.named = !building && frame.parent?.node !== holder.node;
+  frame.named = !building && !!node && frame.parent?.node !== holder.node;
   frame.owner = owner;
   // A built singleton would pile up transients for as long as it lives, so those are the caller's.
   frame.keeper = owner?.node?.lifetime === 'singleton' && !owner.building ? undefined : holder.keeper;

@@ -31,9 +31,11 @@ export function hold(scope: Scope, holding: Holding): void {
 }
 
 /** Whether a provider has only handed back something that another registration, or nobody, is to release. */
-function isHeld(service: unknown, from: Scope): boolean {
+function isHeld(service: unknown, from: Scope, wasDropped: boolean): boolean {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     if (scope.handle === service || scope.slots.includes(service)) return true;
+    // What a dropped build was given may have lost its slot.
+    if (wasDropped && holdingsOf(scope).some((holding) => holding.service === service)) return true;
     for (let given = scope.values; given; given = given.next) if (given.value === service) return true;
   }
   return isClaimed(service);
@@ -50,8 +52,14 @@ export function holdingOf(node: Node, scope: Scope, service: unknown, exposed: u
   const { dispose, stop } = node.recipe.options;
   const own = ownDisposer(node, service);
   if (!own && !dispose && !stop && service === exposed) return undefined;
-  const release = dispose === undefined ? (own && !isHeld(service, scope) ? own : undefined) : dispose || undefined;
+  const release =
+    dispose === undefined
+      ? own && !isHeld(service, scope, adopt(scope.table, node).retired)
+        ? own
+        : undefined
+      : dispose || undefined;
   const holding = release || stop ? new Holding(node, service, release, stop) : undefined;
+  if (holding) node.releases = true;
   // A scoped service is found in its slot, which spares every request the cost of a weak map.
   if (node.lifetime !== 'scoped' || service !== exposed) {
     const claims = release || dispose === false ? [service, exposed] : service === exposed ? [] : [exposed];
@@ -86,7 +94,7 @@ function forget(scope: Scope, { node, claims }: Holding): void {
     node.built = false;
   } else if (node?.lifetime === 'scoped') {
     const current = adopt(scope.table, node);
-    if (scope.slots[current.slot] === current) scope.slots[current.slot] = undefined;
+    if (scope.slots[current.slot] === current) scope.slots[current.slot] = scope.slots[current.slot + 1] = undefined;
   }
 }
 

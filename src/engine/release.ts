@@ -1,6 +1,6 @@
 // Releases what changes have dropped, while the container lives on.
 import type { Outcome } from '../disposal.js';
-import type { Node } from '../link/node.js';
+import { closureOf, type Node } from '../link/node.js';
 import { adopt } from '../link/stale.js';
 import { type Holding, holdingsOf, releaseEach, stopOne } from './holdings.js';
 import { releaseOrder } from './order.js';
@@ -19,13 +19,12 @@ function takeDropped(top: Scope): [Scope, Holding[]][] {
   // A scope that is closing releases its own; a running one must first learn whether to commit.
   const isAtWork = (scope: Scope): boolean =>
     scope !== top && (scope.running || !!scope.closed || isAtWork(scope.parent as Scope));
-  const inUse = new Set<Node>();
-  for (const frame of top.family.inFlight ?? []) inUse.add(frame.node as Node);
+  const working = [...(top.family.inFlight ?? [])].map((frame) => frame.node as Node);
   for (const scope of scopes) {
     sync(scope);
-    if (isAtWork(scope)) for (const holding of holdingsOf(scope)) if (holding.node) inUse.add(holding.node);
+    if (isAtWork(scope)) for (const { node } of holdingsOf(scope)) if (node) working.push(node);
   }
-  for (const node of inUse) node.eachEdge((target) => target && inUse.add(target));
+  const inUse = closureOf(working);
   return scopes.reverse().flatMap((scope): [Scope, Holding[]][] => {
     if (isAtWork(scope)) return [];
     const isRetired = (node: Node): boolean =>

@@ -8,7 +8,7 @@ import { providerStep } from '../providers/step.js';
 import { evaluate } from './build.js';
 import { argumentsForCaller } from './deferred.js';
 import { enter, running } from './frame.js';
-import { Pending } from './pending.js';
+import { promiseOf } from './pending.js';
 import { RELEASING, type Scope } from './scope.js';
 import { sync, usable } from './sync.js';
 import { resolveWarm } from './warm.js';
@@ -22,9 +22,12 @@ export function resolve(scope: Scope, dependency: unknown): unknown {
   return evaluate(checkDependency(dependency), enter(usable(scope), false));
 }
 
-export async function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {
-  const result = evaluate(checkDependency(dependency), enter(usable(scope), true));
-  return result instanceof Pending ? (await result.boxed)[0] : result;
+export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {
+  try {
+    return promiseOf(evaluate(checkDependency(dependency), enter(usable(scope), true)));
+  } catch (error) {
+    return Promise.reject(error);
+  }
 }
 
 export function invoke(scope: Scope, target: unknown, inject: unknown): unknown {

@@ -1,47 +1,32 @@
 import { ContainerError } from '../errors.js';
 import { components } from '../graph/components.js';
-import { eagerTargets, isOpaque, type Survey, survey, targets } from '../graph/survey.js';
-import { buildOrder, wiringErrors } from '../graph/validate.js';
+import { inRegistrationOrder, prerequisites, wavesOf } from '../graph/schedule.js';
+import { type Survey, survey } from '../graph/survey.js';
+import { wiringErrors } from '../graph/validate.js';
 import { type Key, nameOf } from '../keys.js';
 import type { Node } from '../link/node.js';
 import { changesAt, retire } from '../link/stale.js';
 import { bullets, fault, messageOf, quote } from '../wording.js';
 import { obtain } from './build.js';
 import { enter, type Frame, type Startup } from './frame.js';
-import { after, all, attempt, Pending, settled } from './pending.js';
+import { after, all, attempt, settled } from './pending.js';
 import { releaseDropped } from './release.js';
 import { DRAINING, homeOf, occupy, type Scope } from './scope.js';
 import { sync, usable } from './sync.js';
 
-/**
- * Three waves, each in build order: what is fully known; what may call the container; what is opaque. A node is in the
- * last wave of anything that it needs, so a provider that reads what it didn't declare finds the rest settled.
- */
-function wavesOf(graph: Survey, order: readonly Node[][]): Node[][] {
-  const waves: Node[][] = [[], [], []];
-  const waveOf = new Map<Node, number>();
-  for (const [node] of order) {
-    let wave = isOpaque(node) ? 2 : node.recipe.kind === 'container' ? 1 : 0;
-    if (waveOf.size) for (const need of eagerTargets(graph, node)) wave = Math.max(wave, waveOf.get(need) ?? 0);
-    if (wave) waveOf.set(node, wave);
-    waves[wave].push(node);
+/** Begins each node of a wave as soon as those that it waits for have settled. The nodes of a lazy cycle begin together. */
+function launch(wave: number[], groups: number[][], needs: Survey['eager'], begin: (at: number) => unknown): unknown {
+  const place = needs.map(() => -1);
+  wave.forEach((at, i) => (place[at] = i));
+  const results = needs.map((): unknown => undefined);
+  for (const group of groups) {
+    const members = group.filter((at) => place[at] >= 0).sort((a, b) => place[a] - place[b]);
+    const before = [];
+    for (const at of members) for (const need of needs[at]) before.push(results[need]);
+    const result = after(all(before), () => all(members.map(begin)));
+    for (const at of members) results[at] = result;
   }
-  return waves;
-}
-
-/** Starts each node as soon as what it needs has settled. That includes what a constructor may get lazily. */
-function launch(graph: Survey, wave: readonly Node[], begin: (node: Node) => unknown): Pending[] {
-  const place = new Map(wave.map((node, i) => [node, i]));
-  const needs = (node: Node): Node[] =>
-    targets(graph.get(node), (edge, to) => edge.kind !== 'ambient' && place.has(to));
-  const unsettled = new Map<Node, Pending>();
-  for (const group of components(wave, needs)) {
-    group.sort((a, b) => Number(place.get(a)) - Number(place.get(b)));
-    const before = unsettled.size ? group.flatMap(needs).map((need) => unsettled.get(need)) : [];
-    const result = after(all(before), () => all(group.map(begin)));
-    if (result instanceof Pending) for (const node of group) unsettled.set(node, result);
-  }
-  return [...unsettled.values()];
+  return all(results);
 }
 
 async function rollBack(scope: Scope, { builds }: Startup, error: unknown): Promise<unknown[]> {
@@ -65,7 +50,7 @@ function startFailed(path: readonly Key[], errors: readonly unknown[]): Containe
 
 async function run(scope: Scope, entry: Frame): Promise<void> {
   const graph = survey(usable(scope, DRAINING).table);
-  const order = buildOrder(graph);
+  const order = components(graph.eager);
   const errors = wiringErrors(graph, order);
   if (errors.length) {
     const message = `The wiring has errors, so nothing was started:${bullets(errors.map(messageOf))}`;
@@ -73,7 +58,8 @@ async function run(scope: Scope, entry: Frame): Promise<void> {
   }
   const startup: Startup = (entry.startup = { builds: [], failures: new Map() });
   const failures = new Map<unknown, Key[]>();
-  const begin = (node: Node): unknown => {
+  const begin = (at: number): unknown => {
+    const node = graph.nodes[at];
     sync(scope);
     if (node.lifetime !== 'singleton' || node.built || failures.size || scope.closed || scope.state) return undefined;
     // A change made while others were starting may have removed it.
@@ -86,11 +72,13 @@ async function run(scope: Scope, entry: Frame): Promise<void> {
       note,
     );
   };
+  const needs = prerequisites(graph);
+  const groups = needs === graph.eager ? order : components(needs);
   const [known, calling, opaque] = wavesOf(graph, order);
   occupy(scope, 1);
   try {
-    for (const wave of [known, calling]) if (wave.length) await Promise.all(launch(graph, wave, begin).map(settled));
-    for (const node of opaque) await settled(begin(node));
+    for (const wave of [known, calling]) if (wave.length) await settled(launch(wave, groups, needs, begin));
+    if (opaque.length) for (const at of inRegistrationOrder(graph, opaque)) await settled(begin(at));
     for (const [cause, path] of failures) {
       throw startFailed(path, [...failures.keys(), ...(await rollBack(scope, startup, cause))]);
     }

@@ -1,37 +1,38 @@
+const UNSEEN = -1;
+const DONE = 2 ** 30;
+
 /**
- * The strongly connected components of what `roots` reach, each after all that it reaches and otherwise in the order
- * of `roots`. Tarjan's algorithm, with its own stack so that depth is no limit.
+ * The strongly connected components of a graph of numbered vertices: each after all that it reaches, and otherwise in
+ * the order of their numbers. Tarjan's algorithm, with its own stack so that depth is no limit.
  */
-export function components<T>(roots: Iterable<T>, next: (vertex: T) => readonly T[]): T[][] {
-  const found: T[][] = [];
-  /** Each vertex's place in `open`, or Infinity once its component is found. */
-  const place = new Map<T, number>();
-  const open: T[] = [];
-  const trail: { at: number; low: number; edges: readonly T[]; done: number }[] = [];
-  const visit = (vertex: T): void => {
-    const at = open.push(vertex) - 1;
-    place.set(vertex, at);
-    trail.push({ at, low: at, edges: next(vertex), done: 0 });
-  };
-  for (const root of roots) {
-    if (!place.has(root)) visit(root);
+export function components(successors: readonly (readonly number[])[]): number[][] {
+  const found: number[][] = [];
+  /** The vertices whose component isn't found yet. */
+  const open: number[] = [];
+  /** For each vertex, the earliest place in `open` that it is known to reach. */
+  const low = successors.map(() => UNSEEN);
+  const followed = successors.map(() => 0);
+  const trail: number[] = [];
+  for (let root = 0; root < successors.length; root++) {
+    if (low[root] === UNSEEN) trail.push(root);
     while (trail.length) {
-      const top = trail[trail.length - 1];
-      if (top.done < top.edges.length) {
-        const target = top.edges[top.done++];
-        const seenAt = place.get(target);
-        if (seenAt === undefined) visit(target);
-        else top.low = Math.min(top.low, seenAt);
+      const vertex = trail[trail.length - 1];
+      if (low[vertex] === UNSEEN) low[vertex] = open.push(vertex) - 1;
+      if (followed[vertex] < successors[vertex].length) {
+        const target = successors[vertex][followed[vertex]];
+        // The edge is looked at again when the walk comes back from its target.
+        if (low[target] === UNSEEN) {
+          trail.push(target);
+        } else {
+          followed[vertex]++;
+          low[vertex] = Math.min(low[vertex], low[target]);
+        }
         continue;
       }
       trail.pop();
-      if (top.low < top.at) {
-        const below = trail[trail.length - 1];
-        below.low = Math.min(below.low, top.low);
-        continue;
-      }
-      const members = open.splice(top.at);
-      for (const member of members) place.set(member, Infinity);
+      if (open[low[vertex]] !== vertex) continue;
+      const members = low[vertex] === open.length - 1 ? [open.pop() as number] : open.splice(low[vertex]);
+      for (const member of members) low[member] = DONE;
       found.push(members);
     }
   }

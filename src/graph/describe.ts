@@ -36,7 +36,7 @@ export function describe(table: Table, isBuilt: (node: Node) => boolean): Graph 
   const graph = survey(table);
   const described = new Map<Node | undefined, GraphNode>();
   const ids = new Set<string>();
-  for (const node of graph.keys()) {
+  for (const node of graph.nodes) {
     const { key, lifetime, recipe } = node;
     if (recipe.kind === 'container' || recipe.kind === 'ambiguous') continue;
     const name = nameOf(key);
@@ -47,11 +47,12 @@ export function describe(table: Table, isBuilt: (node: Node) => boolean): Graph 
     described.set(node, { id, name, kind: recipe.kind, lifetime, built: isBuilt(node), opaque: isOpaque(node), tags });
   }
   const edges: GraphEdge[] = [];
-  for (const [node, declared] of graph) {
+  for (const node of graph.nodes) {
     const kinds = new Map<Node | undefined, Set<EdgeKind>>();
-    for (const { to, kind } of declared) kinds.set(to, (kinds.get(to) ?? new Set<EdgeKind>()).add(kind));
-    for (const learnt of node.uses?.values() ?? []) {
-      if (learnt?.key !== node.key && !kinds.has(learnt)) kinds.set(learnt, new Set(['direct']));
+    for (const { to, kind } of graph.edges[node.number])
+      kinds.set(to, (kinds.get(to) ?? new Set<EdgeKind>()).add(kind));
+    for (const [asked, learnt] of node.uses ?? []) {
+      if (asked !== learnt && !kinds.has(learnt)) kinds.set(learnt, new Set(['direct']));
     }
     const from = described.get(node)?.id;
     for (const [target, each] of kinds) {

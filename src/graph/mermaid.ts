@@ -10,9 +10,15 @@ const SHAPES: Record<GraphNode['kind'], [open: string, close: string]> = {
   scopeValue: ['([', '])'],
 };
 
-/** Everything but letters, digits and inner spaces becomes an entity, so no key is read as Mermaid, Markdown or HTML. */
+/**
+ * Everything but letters and digits becomes an entity, so no key is read as Mermaid or HTML. Some versions decode
+ * entities and then look for maths, icons and their own placeholders, which an invisible joiner breaks up.
+ */
 function text(label: unknown): string {
-  return String(label).replace(/[^\p{L}\p{N} ]|^ | $/gu, (character) => `#${character.codePointAt(0)};`);
+  return String(label)
+    .replace(/[\r\n]+/g, ' ')
+    .replace(/\$(?=\$)|:(?=fa-)|[ﬂ¶]/g, '$&\u2060')
+    .replace(/[^\p{L}\p{N}]/gu, (character) => `#${character.codePointAt(0)};`);
 }
 
 /**
@@ -29,7 +35,8 @@ export function toMermaid(graph: Graph): string {
   const nodes = graph.nodes.map(({ name, kind, lifetime }, i) => {
     if (!Object.hasOwn(SHAPES, kind)) throw refusal();
     const [open, close] = SHAPES[kind];
-    return `n${i}${open}"${text(name)}<br>${text(kind === 'service' ? lifetime : kind)}"${close}`;
+    // An HTML block is not read as Markdown.
+    return `n${i}${open}"<div>${text(name)}<br>${text(kind === 'service' ? lifetime : kind)}</div>"${close}`;
   });
   const edges = graph.edges.map(({ from, to, kind }) => {
     if (!numbers.has(from) || !numbers.has(to)) throw refusal();

@@ -3,46 +3,47 @@ import { type Dependency, keyOf } from '../dependency.js';
 import type { ContainerError } from '../errors.js';
 import { nameOf } from '../keys.js';
 import { knownNames } from '../link/lookup.js';
+import type { Node } from '../link/node.js';
 import type { Table } from '../link/table.js';
 import { clip, fault, quote } from '../wording.js';
-import type { Survey } from './survey.js';
 
-function foldedName(need: Dependency | undefined): string | undefined {
+function isNamed(need: Dependency | undefined, name: string): boolean {
   const key = need && keyOf(need);
-  return key && (typeof key === 'symbol' ? key.description : nameOf(key))?.toLowerCase();
+  const own = key && (typeof key === 'symbol' ? key.description : nameOf(key));
+  return own === name || own?.toLowerCase() === name.toLowerCase();
 }
 
-export function parameterMismatches(graph: Survey, errors: ContainerError[]): void {
-  const folded = new Map<Table, Map<string | undefined, string | symbol>>();
-  const keyNamed = (table: Table, name: string): string | symbol | undefined => {
-    const strings = (): string[] => ['container', ...knownNames(table).filter((each) => typeof each === 'string')];
-    if (!folded.has(table)) folded.set(table, new Map(strings().map((each) => [each.toLowerCase(), each])));
-    return folded.get(table)?.get(name);
+function mismatch({ key }: Node, parameter: string, what: string, remedy: string): ContainerError {
+  const subject = `Parameter ${quote(parameter)} of ${quote(key)}`;
+  return fault('PARAMETER_MISMATCH', [key], `${subject} ${what}`, `${remedy}, or set checkNames: false.`);
+}
+
+export function parameterMismatches(nodes: readonly Node[], errors: ContainerError[]): void {
+  /** Each table's names, by their lower-case spelling. */
+  let folded: Map<Table, Map<string, string>> | undefined;
+  const keyNamed = (table: Table, name: string): string | undefined => {
+    if (!folded?.has(table)) {
+      const names = ['container', ...knownNames(table).map(String)];
+      (folded ??= new Map()).set(table, new Map(names.map((each) => [each.toLowerCase(), each])));
+    }
+    return folded.get(table)?.get(name.toLowerCase());
   };
-  for (const { key, table, recipe } of graph.keys()) {
-    const { provider } = recipe;
-    if (recipe.kind !== 'service' || !provider || provider.reading.lenient) continue;
-    if (recipe.options.checkNames === false) continue;
-    const { parameters = [] } = provider.reading;
-    parameters.forEach(({ name, rest }, i) => {
+  for (const node of nodes) {
+    const { kind, provider, options } = node.recipe;
+    if (kind !== 'service' || !provider || provider.reading.lenient || options.checkNames === false) continue;
+    const { needs, names, takes, reading } = provider;
+    reading.parameters?.forEach(({ name, rest }, i, parameters) => {
       // A minifier leaves names of one or two characters.
       if (!name || name.length < 3 || rest) return;
-      const lower = name.toLowerCase();
-      let what: string;
-      let remedy: string;
-      if (provider.takes === 'list') {
-        const isNamed = (need: Dependency): boolean => foldedName(need) === lower;
-        if (isNamed(provider.needs[i]) || isNamed(provider.names[i]) || !provider.needs.some(isNamed)) return;
-        what = `is number ${i + 1}, but the entry of that name is number ${provider.needs.findIndex(isNamed) + 1}`;
-        remedy = 'Reorder the inject list';
-      } else {
-        const meant = parameters.length === 1 && keyNamed(table, lower);
-        if (!meant) return;
-        what = 'is named after a key, but would get the whole deps object';
-        remedy = `Write ({ ${clip(String(meant))} }) or the inject list ['${clip(String(meant))}']`;
+      if (takes !== 'list') {
+        const meant = parameters.length === 1 && keyNamed(node.table, name);
+        const remedy = meant && `Write ({ ${clip(meant)} }) or the inject list ['${clip(meant)}']`;
+        if (remedy) errors.push(mismatch(node, name, 'is named after a key, but gets the whole deps object', remedy));
+      } else if (!isNamed(needs[i], name) && !isNamed(names[i], name)) {
+        const at = needs.findIndex((need) => isNamed(need, name));
+        const what = `is number ${i + 1}, but the entry of that name is number ${at + 1}`;
+        if (at >= 0) errors.push(mismatch(node, name, what, 'Reorder the inject list'));
       }
-      const subject = `Parameter ${quote(name)} of ${quote(key)}`;
-      errors.push(fault('PARAMETER_MISMATCH', [key], `${subject} ${what}`, `${remedy}, or set checkNames: false.`));
     });
   }
 }

@@ -4,7 +4,6 @@ import type { Key } from '../keys.js';
 import { registrations } from '../link/lookup.js';
 import type { Node } from '../link/node.js';
 import type { Table } from '../link/table.js';
-import { stepsOf } from '../registry/recipe.js';
 
 export type EdgeKind = 'direct' | 'optional' | 'lazy' | 'tagged' | 'ambient';
 
@@ -18,48 +17,69 @@ export interface Edge {
   readonly eager: boolean;
 }
 
-/** Every node that a table sees, in registration order, with its edges. */
-export type Survey = ReadonlyMap<Node, readonly Edge[]>;
+/** Every node that a table sees, numbered in registration order. */
+export interface Survey {
+  readonly nodes: readonly Node[];
+  readonly edges: readonly (readonly Edge[])[];
+  /** For each node, those that it needs before it is built. */
+  readonly eager: readonly (readonly number[])[];
+}
+
+function collect(
+  edges: Edge[],
+  table: Table,
+  need: Dependency,
+  kind: EdgeKind,
+  optional: boolean,
+  eager: boolean,
+): void {
+  if (typeof need !== 'object') {
+    edges.push({ key: need, to: table.find(need), kind, optional, eager });
+  } else if (!isHelper(need)) {
+    for (const member of membersOf(need)) collect(edges, table, member, kind, optional, eager);
+  } else if (need[HELPER] !== 'literal') {
+    const own = need[HELPER];
+    const inner = need[HELPER] === 'tagged' ? table.tagged(need.of) : need.of;
+    const isDeferred = own === 'lazy' || own === 'ambient';
+    collect(edges, table, inner, kind === 'direct' ? own : kind, own === 'optional', eager && !isDeferred);
+  }
+}
 
 export function edgesOf({ recipe, table }: Node): Edge[] {
   const edges: Edge[] = [];
-  const add = (need: Dependency, kind: EdgeKind, optional: boolean, eager: boolean): void => {
-    if (typeof need !== 'object') edges.push({ key: need, to: table.find(need), kind, optional, eager });
-    else if (!isHelper(need)) for (const member of membersOf(need)) add(member, kind, optional, eager);
-    else if (need[HELPER] !== 'literal') {
-      const own = need[HELPER];
-      const outer = kind === 'direct' ? own : kind;
-      if (need[HELPER] === 'tagged') add(table.tagged(need.of), outer, optional, eager);
-      else add(need.of, outer, own === 'optional', eager && own === 'optional');
-    }
-  };
-  if (recipe.kind === 'factory' && recipe.provider) add(recipe.provider.needs, 'direct', false, false);
-  for (const need of recipe.needs) add(need, 'direct', false, true);
+  if (recipe.kind === 'factory' && recipe.provider)
+    collect(edges, table, recipe.provider.needs, 'direct', false, false);
+  for (const need of recipe.needs) collect(edges, table, need, 'direct', false, true);
   return edges;
 }
 
+/** Sets each node's `number`, which holds until the next survey. */
 export function survey(table: Table): Survey {
-  const nodes = new Map<Node, readonly Edge[]>();
-  for (const key of registrations(table).keys()) nodes.set(table.find(key) as Node, []);
-  // The loop also meets what it adds: a parent's singleton needs the parent's nodes, even those that are shadowed.
-  for (const node of nodes.keys()) {
-    const edges = edgesOf(node);
-    nodes.set(node, edges);
-    for (const { to } of edges) if (to && !nodes.has(to)) nodes.set(to, []);
-  }
-  return nodes;
-}
-
-export function targets(edges: readonly Edge[] | undefined, follow: (edge: Edge, to: Node) => boolean): Node[] {
   const nodes: Node[] = [];
-  if (edges) for (const edge of edges) if (edge.to && follow(edge, edge.to)) nodes.push(edge.to);
-  return nodes;
+  const numberOf = (node: Node): number =>
+    nodes[node.number] === node ? node.number : (node.number = nodes.push(node) - 1);
+  for (const key of registrations(table).keys()) numberOf(table.find(key) as Node);
+  const edges: Edge[][] = [];
+  const eager: number[][] = [];
+  // The loop also meets what it adds: a parent's singleton needs the parent's nodes, even those that are shadowed.
+  for (const node of nodes) {
+    const own = edgesOf(node);
+    const needed = [];
+    for (const edge of own) {
+      const number = edge.to ? numberOf(edge.to) : -1;
+      if (edge.to && edge.eager) needed.push(number);
+    }
+    edges.push(own);
+    eager.push(needed);
+  }
+  return { nodes, edges, eager };
 }
 
-export function eagerTargets(graph: Survey, node: Node): Node[] {
-  return targets(graph.get(node), (edge) => edge.eager);
+/** What a consumer may get from its own scope, sooner or later. */
+export function reachable(edges: readonly Edge[]): Node[] {
+  return edges.flatMap(({ to, kind }) => (to && kind !== 'ambient' ? to : []));
 }
 
-export function isOpaque({ recipe }: Node): boolean {
-  return stepsOf(recipe).some((step) => step.opaque);
+export function isOpaque({ recipe: { provider, init, decorators } }: Node): boolean {
+  return !!(provider?.opaque || init?.opaque) || decorators.some((step) => step.opaque);
 }

@@ -8,7 +8,7 @@ import { didYouMean } from '../nearest.js';
 import { quote } from '../wording.js';
 import { components } from './components.js';
 import { parameterMismatches } from './parameters.js';
-import { eagerTargets, type Survey, survey, targets } from './survey.js';
+import { reachable, type Survey, survey } from './survey.js';
 
 /** One thing that `validate()` found. */
 export interface Problem {
@@ -32,10 +32,10 @@ export interface Problem {
 /** Each hint compares every name, so past this many a broken graph would take quadratic time. */
 const MOST_HINTS = 50;
 
-function unknownKeys(graph: Survey, errors: ContainerError[]): void {
-  for (const [node, edges] of graph) {
+function unknownKeys({ nodes, edges }: Survey, errors: ContainerError[]): void {
+  nodes.forEach((node, i) => {
     let reported: Set<Key> | undefined;
-    for (const { key, to, optional } of edges) {
+    for (const { key, to, optional } of edges[i]) {
       if ((to ? to.recipe.kind !== 'ambiguous' : optional) || reported?.has(key)) continue;
       (reported ??= new Set()).add(key);
       const path = [node.key, key];
@@ -43,88 +43,80 @@ function unknownKeys(graph: Survey, errors: ContainerError[]): void {
         to ? ambiguousKey(path) : missingKey(path, errors.length < MOST_HINTS ? hintFor(node.table, key) : ''),
       );
     }
-  }
+  });
 }
 
-/** The shortest way from `start` back to it, if there is one among `members`. */
-function cycleThrough(graph: Survey, start: Node, members: ReadonlySet<Node>): Node[] | undefined {
-  const cameFrom = new Map<Node, Node | undefined>([[start, undefined]]);
-  for (const node of cameFrom.keys()) {
-    for (const next of eagerTargets(graph, node)) {
-      if (next === start) return [...trail(cameFrom, node).reverse(), start];
-      if (members.has(next) && !cameFrom.has(next)) cameFrom.set(next, node);
+/** From `from` to the end, by each one's next step. */
+function trail<T>(steps: ReadonlyMap<T, T | undefined>, from: T): T[] {
+  const all = [];
+  for (let at: T | undefined = from; at !== undefined; at = steps.get(at)) all.push(at);
+  return all;
+}
+
+/** The shortest way from `start` back to it, through `members`. */
+function cycleThrough({ eager }: Survey, start: number, members: ReadonlySet<number>): number[] {
+  const cameFrom = new Map<number, number | undefined>([[start, undefined]]);
+  for (const at of cameFrom.keys()) {
+    for (const next of eager[at]) {
+      if (next === start) return [...trail(cameFrom, at).reverse(), start];
+      if (members.has(next) && !cameFrom.has(next)) cameFrom.set(next, at);
     }
   }
-  return undefined;
-}
-
-function trail(steps: ReadonlyMap<Node, Node | undefined>, from: Node): Node[] {
-  const nodes = [];
-  for (let node: Node | undefined = from; node; node = steps.get(node)) nodes.push(node);
-  return nodes;
+  return [];
 }
 
 /** Enough cycles that every service on one is named. */
-function cycles(graph: Survey, groups: readonly Node[][], errors: ContainerError[]): void {
+function cycles(graph: Survey, groups: readonly number[][], errors: ContainerError[]): void {
   for (const group of groups) {
-    const [first] = group;
-    if (group.length === 1 && !graph.get(first)?.some((edge) => edge.eager && edge.to === first)) continue;
+    if (group.length === 1 && !graph.eager[group[0]].includes(group[0])) continue;
     const members = new Set(group);
     const unnamed = new Set(group);
     for (const start of unnamed) {
-      const cycle = cycleThrough(graph, start, members) as Node[];
-      for (const node of cycle) unnamed.delete(node);
-      errors.push(circular(cycle.map((node) => node.key)));
+      const cycle = cycleThrough(graph, start, members);
+      for (const member of cycle) unnamed.delete(member);
+      errors.push(circular(cycle.map((member) => graph.nodes[member].key)));
     }
   }
 }
 
-function captives(graph: Survey, errors: ContainerError[]): void {
+function captives({ nodes, edges }: Survey, errors: ContainerError[]): void {
   /** For each node that is scoped or leads to one through transients, its next step there. */
   const towardsScoped = new Map<Node, Node | undefined>();
-  for (const node of graph.keys()) if (node.lifetime === 'scoped') towardsScoped.set(node, undefined);
+  for (const node of nodes) if (node.lifetime === 'scoped') towardsScoped.set(node, undefined);
   if (towardsScoped.size === 0) return;
-  const kept = (node: Node): Node[] => targets(graph.get(node), (edge) => edge.kind !== 'ambient');
-  const consumers = new Map<Node, Node[]>();
-  for (const node of graph.keys()) {
-    if (node.lifetime !== 'transient') continue;
-    for (const to of kept(node)) (consumers.get(to) ?? consumers.set(to, []).get(to))?.push(node);
+  const consumers = nodes.map((): Node[] => []);
+  for (const node of nodes) {
+    if (node.lifetime === 'transient') for (const to of reachable(edges[node.number])) consumers[to.number].push(node);
   }
   for (const node of towardsScoped.keys()) {
-    for (const consumer of consumers.get(node) ?? [])
-      if (!towardsScoped.has(consumer)) towardsScoped.set(consumer, node);
+    for (const consumer of consumers[node.number]) if (!towardsScoped.has(consumer)) towardsScoped.set(consumer, node);
   }
-  for (const node of graph.keys()) {
+  for (const node of nodes) {
     if (node.lifetime !== 'singleton' || node.table.level > 0) continue;
-    for (const to of new Set(kept(node))) {
-      if (towardsScoped.has(to))
-        errors.push(
-          captive(
-            node.key,
-            [node, ...trail(towardsScoped, to)].map((it) => it.key),
-          ),
-        );
+    for (const to of new Set(reachable(edges[node.number]).filter((each) => towardsScoped.has(each)))) {
+      errors.push(
+        captive(
+          node.key,
+          [node, ...trail(towardsScoped, to)].map((each) => each.key),
+        ),
+      );
     }
   }
 }
 
-/** The graph's nodes, each after what it needs before it is built; those of a cycle stand together. */
-export function buildOrder(graph: Survey): Node[][] {
-  return components(graph.keys(), (node) => eagerTargets(graph, node));
-}
-
-export function wiringErrors(graph: Survey, order: readonly Node[][]): ContainerError[] {
+/** `groups` are the components of the graph's eager edges. */
+export function wiringErrors(graph: Survey, groups: readonly number[][]): ContainerError[] {
   const errors: ContainerError[] = [];
   unknownKeys(graph, errors);
-  cycles(graph, order, errors);
+  cycles(graph, groups, errors);
   captives(graph, errors);
-  parameterMismatches(graph, errors);
+  parameterMismatches(graph.nodes, errors);
   return errors;
 }
 
 export function validate(table: Table): Problem[] {
   const graph = survey(table);
-  const problems = wiringErrors(graph, buildOrder(graph)).map(
+  const problems = wiringErrors(graph, components(graph.eager)).map(
     ({ code, key, path, message }) => ({ code, severity: 'error', key, path, message }) as Problem,
   );
   for (let layer: Table | undefined = table; layer; layer = layer.parent) {

@@ -14,7 +14,7 @@ function lastOf(path: readonly Key[]): string {
 export function hintFor(table: Table, key: Key): string {
   const keys = [...registrations(table).keys()];
   const nearest = didYouMean(key, typeof key === 'function' ? keys : [...knownNames(table), 'container']);
-  const minified = keys.some((each) => typeof each === 'function' && nameOf(each).length < 3);
+  const minified = keys.some((each) => (typeof each === 'function' ? /^..?$/ : /^..?Factory$/).test(nameOf(each)));
   return minified && spellings(key).length === 1
     ? `${nearest}If a minifier changed its class name, keep class names or give it a string key. `
     : nearest;

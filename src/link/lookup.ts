@@ -1,8 +1,9 @@
 // What a key means to a container: the rules of shadowing, derived names and overrides.
 import { NO_OPTIONS } from '../checks.js';
 import { derivedNames, type Key, spellings } from '../keys.js';
+import { NONE } from '../lists.js';
 import type { Edit } from '../registry/edits.js';
-import { NONE, type Recipe, recipeOf } from '../registry/recipe.js';
+import { type Recipe, recipeOf } from '../registry/recipe.js';
 import type { Table } from './table.js';
 
 /** The `Container` class of either build of the package has this as its own property. */

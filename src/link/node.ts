@@ -22,10 +22,19 @@ export class Node {
   /** What else it was built from: the node that each key gave, or `undefined` for an absent key or a tag. */
   uses: Map<Key | Node, Node | undefined> | undefined = undefined;
   retired = false;
+  /** One of its instances has had to be held for release. */
+  releases = false;
   /** How a class's instances are released: `null` if they aren't, `undefined` until the first is seen. */
   disposer: Disposer | null | undefined = undefined;
-  /** The getter object that the warm path hands to a provider that destructures. */
+  /** For the warm path: how it calls the provider, the provider, and the getters that a pattern destructures. */
+  way = 0;
+  inert = false;
+  fn: unknown = undefined;
   view: object | undefined = undefined;
+  /** The node that the warm path last built this one for. */
+  caller: Node | undefined = undefined;
+  /** Its place in the latest survey. */
+  number = 0;
   /** A singleton's build in flight. */
   flight: object | undefined = undefined;
 
@@ -47,9 +56,9 @@ export class Node {
   /** Notes that it was built from `key`, which gave `node`. */
   use(key: Key | Node, node: Node | undefined): void {
     const earlier = (this.uses ??= new Map()).get(key) as Node | undefined;
-    // A new registration changed what the key gives, but instances built from the earlier node live on.
-    if (earlier && earlier !== node && !earlier.retired && earlier.table.level <= this.table.level) {
-      this.uses.set(earlier, earlier);
+    // The key gives something else now, but an instance that was built from the earlier node may live on.
+    if (earlier && earlier !== node && earlier.table.level <= this.table.level) {
+      if (!earlier.retired || [...closureOf([earlier])].some((each) => each.releases)) this.uses.set(earlier, earlier);
     }
     this.uses.set(key, node);
   }
@@ -59,4 +68,11 @@ export class Node {
     this.links?.forEach((link, i) => visit(link, this.recipe.needs[i]));
     this.uses?.forEach(visit);
   }
+}
+
+/** These nodes and all that they were built from. */
+export function closureOf(nodes: Iterable<Node>): Set<Node> {
+  const closure = new Set(nodes);
+  for (const node of closure) node.eachEdge((target) => target && closure.add(target));
+  return closure;
 }

@@ -1,5 +1,6 @@
 // The one way to go stale: a change names keys, and every node that was built from one of them is retired.
 import type { Key } from '../keys.js';
+import { append } from '../lists.js';
 import { Node } from './node.js';
 import { clock, type Table } from './table.js';
 
@@ -26,7 +27,7 @@ export function findStale(table: Table, roots: Iterable<Node>, changes: Changes,
     if (node.lifetime === 'singleton' && node.table.level < table.level) continue;
     node.eachEdge((target, asked) => {
       if (isChanged(asked, target)) stale.add(node);
-      if (target) (dependents.get(target) ?? dependents.set(target, []).get(target))?.push(node);
+      if (target) append(dependents, target, node);
     });
   }
   for (const node of stale) dependents.get(node)?.forEach((dependent) => stale.add(dependent));

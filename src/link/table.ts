@@ -1,7 +1,8 @@
 import { NO_OPTIONS } from '../checks.js';
 import { type Dependency, HELPER, isHelper } from '../dependency.js';
 import type { Key } from '../keys.js';
-import { type Lifetime, NONE, recipeOf } from '../registry/recipe.js';
+import { append, NONE } from '../lists.js';
+import { type Lifetime, recipeOf } from '../registry/recipe.js';
 import type { Interceptor, Registry } from '../registry/registry.js';
 import { edited, endOfAliases, lookup, registrations } from './lookup.js';
 import { Node } from './node.js';
@@ -27,8 +28,6 @@ export class Table {
   changed: Map<Key, number> | undefined = undefined;
   /** The node that took over from each of an ancestor's, when a scope moved to this table. */
   adopted: Map<Node, Node> | undefined = undefined;
-  /** The nodes that the warm path is building, outermost first. */
-  readonly stack: Node[] = [];
   slotCount = 0;
   freeSlots: number[] | undefined = undefined;
   private tags: Map<string, Key[]> | undefined = undefined;
@@ -109,7 +108,7 @@ export class Table {
     if (this.tags === undefined) {
       const tags = (this.tags = new Map<string, Key[]>());
       for (const { key, options } of registrations(this).values()) {
-        for (const each of options.tags ?? NONE) (tags.get(each) ?? tags.set(each, []).get(each))?.push(key);
+        for (const each of options.tags ?? NONE) append(tags, each, key);
       }
     }
     return this.tags.get(tag) ?? NONE;

@@ -27,7 +27,14 @@ function signatureOf(fn: Callable): Signature {
     if (signatures.size >= 4096) signatures.clear();
     signatures.set(source, (signature = readSource(source)));
   }
-  return signature;
+  if (signature.form === 'callable' || signature.form === 'hidden') return signature;
+  const name = className(fn);
+  // JavaScriptCore prints a name for a bound function or a proxy too, but not the function's own.
+  if (signature.form === 'native') return source.includes(` ${name}(`) ? signature : { ...signature, form: 'hidden' };
+  // Some runtimes write built-ins such as `Headers` in JavaScript. Unlike a script's globals, they aren't enumerable.
+  const isBuiltIn =
+    name in globalThis && Reflect.get(globalThis, name) === fn && !{}.propertyIsEnumerable.call(globalThis, name);
+  return isBuiltIn ? { ...signature, form: 'native', forwards: false } : signature;
 }
 
 function styleOf(fn: Callable, { form }: Signature): Reading['style'] {
@@ -41,11 +48,13 @@ export function read(fn: Callable): Reading {
   const own = signatureOf(fn);
   let taker = fn;
   let signature = own;
+  let guessed = false;
   for (;;) {
     const base: Callable = Object.getPrototypeOf(taker);
     // An empty subclass compiled to ES5 declares no parameters and applies `arguments` to its base.
     const compiled = signature.form === 'function' && signature.usesArguments && !signature.parameters?.length;
     if (!(signature.forwards || compiled) || base?.prototype === undefined) break;
+    guessed ||= compiled;
     signature = signatureOf((taker = base));
   }
   const takesNothing = signature.forwards || signature.form === 'native';
@@ -56,7 +65,8 @@ export function read(fn: Callable): Reading {
     async: own.async,
     parameters: takesNothing ? [] : signature.form === 'hidden' ? undefined : signature.parameters,
     required: takesNothing || lenient ? 0 : taker.length,
-    usesArguments: !takesNothing && signature.usesArguments,
+    // A compiled subclass whose own parameter has a default looks the same as an empty one.
+    usesArguments: guessed ? signature.form !== 'native' : !takesNothing && signature.usesArguments,
     lenient,
   };
 }
@@ -68,9 +78,15 @@ function hasMembers(self: object): boolean {
   return false;
 }
 
+/** Vitest's `vi.fn(class {})` is a plain function that works only with `new`. */
+function mocksClass(fn: Callable & { getMockImplementation?: () => Callable | undefined }): boolean {
+  const implementation = fn.getMockImplementation?.();
+  return !!implementation && signatureOf(implementation).form === 'class';
+}
+
 export function call({ fn, style }: Reading, args: readonly unknown[]): unknown {
-  if (style === 'new') return Reflect.construct(fn, args);
   if (style === 'call') return fn(...args);
+  if (style === 'new' || mocksClass(fn)) return Reflect.construct(fn, args);
   const self: object = Object.create(fn.prototype);
   const result = Reflect.apply(fn, self, args);
   return result === undefined && (/^\p{Lu}/u.test(className(fn)) || hasMembers(self)) ? self : result;

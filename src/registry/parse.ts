@@ -43,7 +43,7 @@ export function parseFactory(args: readonly unknown[]): Recipe {
     const name = className(target);
     const isPlainFunction = readingOf(target as unknown as Callable).style !== 'new' && !/^\p{Lu}/u.test(name);
     if (!name || (isPlainFunction && !hasFunction)) {
-      const remedy = 'Give the factory a key: registerFactory(key, (deps, ...args) => …).';
+      const remedy = 'Give the factory a key, which a minifier keeps: registerFactory(key, (deps, ...args) => …).';
       throw invalid(`${quote(target)} is not a named class`, remedy, target);
     }
     key = `${lowerCamel(name)}Factory`;

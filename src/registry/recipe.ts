@@ -2,6 +2,7 @@ import type { Callable } from '../checks.js';
 import type { Dependency } from '../dependency.js';
 import type { Disposer } from '../disposal.js';
 import type { Key } from '../keys.js';
+import { NONE } from '../lists.js';
 import type { Step } from '../providers/step.js';
 import type { Schema } from './schema.js';
 
@@ -35,8 +36,6 @@ export interface Recipe {
   readonly needs: readonly Dependency[];
   readonly options: Options;
 }
-
-export const NONE: readonly never[] = [];
 
 export function recipeOf(
   key: Key,

@@ -1,7 +1,8 @@
 import { NO_OPTIONS } from '../checks.js';
 import { derivedNames, type Key } from '../keys.js';
+import { append, NONE } from '../lists.js';
 import type { Edit } from './edits.js';
-import { type Lifetime, NONE, type Recipe, recipeOf } from './recipe.js';
+import { type Lifetime, type Recipe, recipeOf } from './recipe.js';
 
 /** One run of a provider, as an interceptor sees it. */
 export interface Build {
@@ -76,11 +77,7 @@ export class Registry {
   }
 
   private index(key: Key): void {
-    if (typeof key !== 'function') return;
-    for (const name of derivedNames(key)) {
-      const classes = this.classes?.get(name);
-      if (classes) classes.push(key);
-      else this.classes?.set(name, [key]);
-    }
+    if (typeof key !== 'function' || !this.classes) return;
+    for (const name of derivedNames(key)) append(this.classes, name, key);
   }
 }

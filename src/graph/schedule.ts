@@ -1,0 +1,50 @@
+// The order in which `start()` builds.
+import { append } from '../lists.js';
+import { isOpaque, reachable, type Survey } from './survey.js';
+
+/**
+ * Three waves, each in build order: what is fully known; what may call the container; what is opaque. A node is in the
+ * last wave of anything that it needs, so a provider that reads what it didn't declare finds the rest settled.
+ */
+export function wavesOf({ nodes, eager }: Survey, order: readonly number[][]): number[][] {
+  const waves: number[][] = [[], [], []];
+  const waveOf = nodes.map((node) => (isOpaque(node) ? 2 : Number(node.recipe.kind === 'container')));
+  for (const [at] of order) {
+    for (const need of eager[at]) waveOf[at] = Math.max(waveOf[at], waveOf[need]);
+    waves[waveOf[at]].push(at);
+  }
+  return waves;
+}
+
+/** What each node waits for: also what its constructor may get from `lazy` or a factory. */
+export function prerequisites({ edges, eager }: Survey): Survey['eager'] {
+  const isEager = edges.every((own) => own.every((edge) => edge.eager));
+  return isEager ? eager : edges.map((own) => reachable(own).map((node) => node.number));
+}
+
+/** Always the earliest registered singleton of those whose known needs are met. */
+export function inRegistrationOrder({ nodes, eager }: Survey, wave: readonly number[]): number[] {
+  const rank = (at: number): number => (nodes[at].lifetime === 'singleton' ? at : -1);
+  const unmet = new Map(wave.map((at) => [at, new Set<number>()]));
+  const dependents = new Map<number, number[]>();
+  /** The next is last. */
+  const ready: number[] = [];
+  const offer = (at: number): void => {
+    if (unmet.get(at)?.size) return;
+    let place = ready.length;
+    while (place && rank(ready[place - 1]) < rank(at)) place--;
+    ready.splice(place, 0, at);
+  };
+  for (const at of [...wave].reverse()) {
+    const needs = eager[at].filter((need) => unmet.has(need));
+    for (const need of needs) append(dependents, need, at);
+    unmet.set(at, new Set(needs));
+    offer(at);
+  }
+  const order = [];
+  for (let next = ready.pop(); next !== undefined; next = ready.pop()) {
+    order.push(next);
+    for (const at of dependents.get(next) ?? []) if (unmet.get(at)?.delete(next)) offer(at);
+  }
+  return order;
+}
