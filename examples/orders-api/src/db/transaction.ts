@@ -1,0 +1,38 @@
+import type { Connection, Pool, Queryable } from './types.js';
+
+export class Transaction implements Queryable {
+  private constructor(private readonly connection: Connection) {}
+
+  static async begin(pool: Pool): Promise<Transaction> {
+    const connection = await pool.connect();
+    try {
+      await connection.query('BEGIN');
+    } catch (error) {
+      connection.release();
+      throw error;
+    }
+    return new Transaction(connection);
+  }
+
+  query(sql: string, params?: unknown[]) {
+    return this.connection.query(sql, params);
+  }
+
+  async commit(): Promise<void> {
+    const { command } = await this.end('COMMIT');
+    // After a failed statement, PostgreSQL answers COMMIT with a rollback and no error.
+    if (command !== 'COMMIT') throw new Error('The transaction was rolled back, because a statement in it failed.');
+  }
+
+  async rollback(): Promise<void> {
+    await this.end('ROLLBACK');
+  }
+
+  private async end(sql: string) {
+    try {
+      return await this.connection.query(sql);
+    } finally {
+      this.connection.release();
+    }
+  }
+}

@@ -1,0 +1,114 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { Agent, request } from 'node:http';
+import { connect } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, describe, it } from 'node:test';
+import { services } from '../src/services.js';
+import { orderOf, post } from './support/client.js';
+import { createDatabase, engine, storedReferences } from './support/database.js';
+import { spawnService } from './support/service-process.js';
+
+const database = await createDatabase();
+const env = { ...database.env, PGLITE_DIR: await mkdtemp(join(tmpdir(), 'orders-')) };
+
+/** What a later run of the service would find. */
+async function stored(prefix: string): Promise<string[]> {
+  await using app = await services.fork().override('env', env).start();
+  return (await storedReferences(app.resolve('pool'))).filter((reference) => reference.startsWith(prefix));
+}
+
+/** Resolves once the server has accepted the request. Its body is sent by `finish`, which gives the status. */
+async function beginPost(url: string, reference: string) {
+  const headers = { 'content-type': 'application/json', expect: '100-continue' };
+  const pending = request(`${url}/orders`, { method: 'POST', headers, agent: new Agent({ keepAlive: true }) });
+  const status = once(pending, 'response').then(([response]) => response.resume().statusCode, String);
+  await once(pending, 'continue');
+  return {
+    status,
+    finish() {
+      pending.end(JSON.stringify(orderOf(reference, 'chisel')));
+      return status;
+    },
+  };
+}
+
+const references = (prefix: string, length: number) => Array.from({ length }, (_, i) => `${prefix}${i}`).sort();
+
+describe(`the process, on ${engine}`, () => {
+  after(async () => {
+    await rm(env.PGLITE_DIR, { recursive: true });
+    await database.drop();
+  });
+
+  it('finishes 200 requests that are in flight at SIGTERM, and exits 0', async (t) => {
+    const service = spawnService(t, { ...env, SHUTDOWN_TIMEOUT_MS: '60000' });
+    const url = String((await service.logged('listening')).url);
+    // Shutdown must not wait for a client that has connected and sends nothing.
+    connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {});
+    const sent = references('accepted', 200);
+    const requests = await Promise.all(sent.map((reference) => beginPost(url, reference)));
+
+    const early = requests.slice(0, 100).map((pending) => pending.finish());
+    await Promise.race(early);
+    service.terminate();
+    await service.logged('shutting down');
+    const late = requests.slice(100).map((pending) => pending.finish());
+
+    assert.deepEqual(await Promise.all([...early, ...late]), Array(200).fill(201));
+    assert.equal((await service.logged('stopped')).timedOut, false);
+    assert.deepEqual(await service.exited, { code: 0, stderr: '' });
+    assert.deepEqual(await stored('accepted'), sent);
+  });
+
+  it('stores exactly the orders it acknowledged when 200 requests race SIGTERM', async (t) => {
+    const service = spawnService(t, env);
+    const url = String((await service.logged('listening')).url);
+    const sent = references('racing', 200);
+    const statuses = sent.map((reference) => post(url, orderOf(reference, 'chisel')).then((r) => r.status, String));
+    await Promise.race(statuses);
+    service.terminate();
+
+    const outcomes = await Promise.all(statuses);
+    const acknowledged = sent.filter((_, i) => outcomes[i] === 201);
+    assert.notEqual(acknowledged.length, 0);
+    assert.deepEqual(await service.exited, { code: 0, stderr: '' });
+    assert.deepEqual(await stored('racing'), acknowledged);
+  });
+
+  it('stops waiting for a stalled client at the shutdown timeout', async (t) => {
+    const service = spawnService(t, { ...env, SHUTDOWN_TIMEOUT_MS: '100' });
+    const stalled = await beginPost(String((await service.logged('listening')).url), 'stalled');
+    service.terminate();
+    assert.match(await stalled.status, /socket hang up|ECONNRESET/);
+    assert.equal((await service.logged('stopped')).timedOut, true);
+    assert.deepEqual(await service.exited, { code: 0, stderr: '' });
+  });
+
+  it('logs each line with the id of its own request, and with none outside a request', async (t) => {
+    const service = spawnService(t, env);
+    const url = String((await service.logged('listening')).url);
+    const sent = references('logged', 20);
+    const responses = await Promise.all(sent.map((reference) => post(url, orderOf(reference, 'chisel'))));
+    service.terminate();
+    await service.exited;
+
+    const ids = responses.map((response) => response.headers.get('x-request-id'));
+    assert.equal(new Set(ids).size, 20);
+    assert.deepEqual(
+      sent.map((reference) => service.logs.find((line) => line.reference === reference)?.requestId),
+      ids,
+    );
+    assert.equal((await service.logged('shutting down')).requestId, undefined);
+  });
+
+  it('refuses to start on bad config, naming the variables and not their values', async (t) => {
+    const { code, stderr } = await spawnService(t, { PORT: 'eighty', DATABASE_URL: 'hunter2' }).exited;
+    assert.equal(code, 1);
+    assert.match(stderr, /PORT/);
+    assert.match(stderr, /DATABASE_URL/);
+    assert.doesNotMatch(stderr, /hunter2/);
+  });
+});
