@@ -1,0 +1,59 @@
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { parseManual, parsePage, root } from './pages.js';
+import { compile, programsOf, run } from './programs.js';
+
+const programs = (await parseManual()).flatMap(programsOf);
+
+const sample = [
+  "import { Container } from 'mortise-di';\nconst port: string = new Container().registerValue('port', 80).resolve('port');",
+  "import 'vitest';",
+  '// @ts-expect-error "another message"\nconst port: string = 80;',
+  "console.log('printed'); // => stated\nprocess.exitCode = 1;",
+];
+const faulty = programsOf(await parsePage('sample.md', sample.map((code) => `~~~ts\n${code}\n~~~\n`).join('\n')));
+
+let folder;
+let faults;
+
+beforeAll(() => {
+  if (!existsSync(join(root, 'dist/index.d.cts'))) throw new Error('Build the package first: npm run build.');
+  folder = mkdtempSync(join(tmpdir(), 'mortise-docs-'));
+  faults = compile([...programs, ...faulty], folder);
+}, 120_000);
+
+afterAll(() => folder && rmSync(folder, { recursive: true, force: true }));
+
+describe.concurrent('a program in the manual', () => {
+  it.for(programs.map((program) => [program.name, program]))(
+    'compiles strictly, runs and prints what it says: %s',
+    async ([, program], { expect }) => {
+      expect(faults.get(program)).toEqual([]);
+      const printed = await run(program, folder);
+      if (program.output !== undefined) expect(printed).toBe(program.output);
+    },
+  );
+});
+
+describe('the check of programs', () => {
+  const [wrongType, foreignImport, wrongMessage, failing] = faulty;
+
+  it("sees the package's own types", () => {
+    expect(faults.get(wrongType)).toEqual([expect.stringMatching(/^line 3: .* not assignable to type 'string'/)]);
+  });
+
+  it('refuses another package', () => {
+    expect(faults.get(foreignImport)).toContain('imports vitest');
+  });
+
+  it('refuses a misquoted compiler message', () => {
+    expect(faults.get(wrongMessage)).toContainEqual(expect.stringContaining('no error says another message'));
+  });
+
+  it('reads the stated output, and notices a failed run', async () => {
+    expect(failing.output).toBe('stated');
+    await expect(run(failing, folder)).rejects.toMatchObject({ code: 1, stdout: 'printed\n' });
+  });
+});
