@@ -105,3 +105,30 @@ it('cuts off a withScope nested in a plain scope as failed', async () => {
   await expectRejection(running, 'DISPOSED');
   expect(outcomes).toEqual([true, true]);
 });
+
+it("keeps the error of a cut-off withScope's fn as the cause", async () => {
+  const [app, work, failure] = [new Container(), gate(), new Error('closed under me')];
+  const running = app.withScope(() => work.promise);
+  await app.dispose({ signal: AbortSignal.abort() });
+  work.fail(failure);
+  expect((await expectRejection(running, 'DISPOSED')).cause).toBe(failure);
+});
+
+it('reports the failed disposer of a cut-off scope, whose withScope is still DISPOSED', async () => {
+  const [work, stuck] = [gate(), new Error('stuck')];
+  const app = new Container().registerScoped('tx', () => ({ dispose: () => Promise.reject(stuck) }));
+  const running = app.withScope((scope) => (scope.resolve('tx'), work.promise));
+  expect((await expectRejection(app.dispose({ signal: AbortSignal.abort() }), 'DISPOSE_FAILED')).errors).toEqual([
+    stuck,
+  ]);
+  work.open();
+  await expectRejection(running, 'DISPOSED');
+});
+
+it('does not count an idle scope as cut off', async () => {
+  const outcomes = [];
+  const app = new Container().registerScoped('tx', () => ({}), { dispose: (_, { failed }) => outcomes.push(failed) });
+  app.createScope().resolve('tx');
+  await app.dispose({ signal: AbortSignal.abort() });
+  expect(outcomes).toEqual([false]);
+});

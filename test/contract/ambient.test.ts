@@ -67,6 +67,14 @@ describe('ambient', () => {
     await expect(straggler).rejects.toMatchObject({ code: 'DISPOSED' });
   });
 
+  it('gives undefined, if optional, to work that outlives its scope', async () => {
+    const app = base();
+    const later = gate();
+    const [straggler] = await app.withScope({ id: 1 }, () => [later.promise.then(app.resolve('maybe'))]);
+    later.open();
+    expect(await straggler).toBeUndefined();
+  });
+
   it('works in a fork, which does not see the active scope of the original', async () => {
     const app = base();
     const fork = app.fork();

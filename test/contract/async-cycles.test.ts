@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { Container } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
 import { expectRejection, gate, LIFETIMES, rejectionOf, stateOf } from './support.js';

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { runInNewContext } from 'node:vm';
 import { Container, lazy, tagged } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';

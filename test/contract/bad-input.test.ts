@@ -114,6 +114,8 @@ describe('a near miss', () => {
       [(app) => app.rewire('repo', (list) => [...list, 5]), /key|dependency/],
       [(app) => app.rewire('url', { db: 'repo' }), /url/],
       [(app) => app.intercept({}), /function/],
+      [(app) => app.override('db', 1, {}), /arguments/],
+      [(app) => app.registerSingleton(Widget, [], {}), /arguments|provider/],
     ]),
   )('is refused: %s', (_, call, cause) => expectRefusal(call, cause));
 
@@ -147,6 +149,16 @@ describe('a near miss', () => {
     expect((await expectRejection(call(app), 'INVALID_ARGUMENT')).message).toMatch(cause);
     expectUnchanged();
     await expect(app.dispose()).resolves.toBeUndefined();
+  });
+
+  it('is refused when a list holds itself', () => {
+    const list = [];
+    list.push(list);
+    expectRefusal((app) => app.registerSingleton('a', provider, list), /literal/);
+  });
+
+  it('cannot take the built-in Container key', () => {
+    expectThrow(() => new Container().registerValue(Container, 1), 'DUPLICATE_KEY', ['Container']);
   });
 
   it('leaves no key of a declaration behind when one is taken', () => {

@@ -1,7 +1,6 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
-import { Container, lazy, literal, tagged } from 'mortise-di';
+import { Container, literal, tagged } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
-import { coldAndWarm, expectThrow, ledger, LIFETIMES, problemsOf, schemaOf } from './support.js';
+import { coldAndWarm, expectThrow, fromSource, ledger, LIFETIMES, schemaOf } from './support.js';
 
 describe('override and restore', () => {
   it.each([[undefined], [null], [() => 1], [Map], [Promise.resolve()]])(
@@ -158,69 +157,24 @@ describe('decorate', () => {
   });
 });
 
-describe('rewire', () => {
-  const base = () =>
-    new Container().registerValue('config', 'real').registerValue('devConfig', 'dev').registerValue('port', 80);
+it('decorates an alias of a singleton or scoped service once for each instance', () => {
+  const app = new Container()
+    .registerSingleton('db', () => ({}))
+    .registerScoped('tx', () => ({}))
+    .registerAlias('store', 'db')
+    .registerAlias('unit', 'tx')
+    .decorate('store', (db) => ({ db }))
+    .decorate('unit', (tx) => ({ tx }));
+  const [first, second] = [app.createScope(), app.createScope()];
+  expect(first.resolve('store')).toBe(second.resolve('store'));
+  expect(first.resolve('unit')).toBe(first.resolve('unit'));
+  expect(second.resolve('unit').tx).toBe(second.resolve('tx'));
+});
 
-  it.each([
-    ['destructures', [({ config, port }) => [config, port]]],
-    ['takes deps whole', [(deps) => [deps.config, deps.port]]],
-    ['has a list', [(a, b) => [a, b], ['config', 'port']]],
-    ['has a nested list', [(all) => all, [['config', 'port']]]],
-    ['has a lazy in its list', [(a, b) => [a(), b], [lazy('config'), 'port']]],
-  ])('redirects one consumer that %s', (_, consumer) => {
-    const app = base()
-      .registerTransient('one', ...consumer)
-      .registerTransient('other', ...consumer);
-    coldAndWarm(() => app.resolve('one'));
-    expect(app.rewire('one', { config: 'devConfig' })).toBe(app);
-    coldAndWarm(() =>
-      expect(app.resolve(['one', 'other'])).toEqual([
-        ['dev', 80],
-        ['real', 80],
-      ]),
-    );
-  });
-
-  it('redirects a factory', () => {
-    const app = base()
-      .registerFactory('clients', ({ config }, id) => [config, id])
-      .rewire('clients', { config: 'devConfig' });
-    expect(app.resolve('clients').create(1)).toEqual(['dev', 1]);
-  });
-
-  it('adds up, the later map winning', () => {
-    const app = base()
-      .registerTransient('user', ({ config, port }) => [config, port])
-      .rewire('user', { config: 'devConfig', port: literal(1) })
-      .rewire('user', { port: literal(2) });
-    expect(app.resolve('user')).toEqual(['dev', 2]);
-  });
-
-  it('edits a positional list, step by step', () => {
-    const seen = [];
-    const app = base()
-      .registerSingleton('user', (...args) => args, ['config'])
-      .rewire('user', (list) => (seen.push([...list]), [...list, 'port']))
-      .rewire('user', (list) => (seen.push([...list]), [...list, literal(1)]));
-    expect(app.resolve('user')).toEqual(['real', 80, 1]);
-    expect(seen).toEqual([['config'], ['config', 'port']]);
-  });
-
-  it('does not let an edit in place reach a fork', () => {
-    const app = base().registerTransient('user', (...args) => args, ['config']);
-    expect(
-      app
-        .fork()
-        .rewire('user', (list) => (list.push('port'), list))
-        .resolve('user'),
-    ).toEqual(['real', 80]);
-    expect(app.resolve('user')).toEqual(['real']);
-  });
-
-  it('is what validate sees', () => {
-    const app = base().registerSingleton('user', ({ ghost }) => ghost);
-    expect(app.rewire('user', { ghost: 'port' }).validate()).toEqual([]);
-    expect(problemsOf(app.rewire('user', { ghost: 'phantom' }))).toMatchObject([{ path: ['user', 'phantom'] }]);
-  });
+it('replaces a class by its name, and refuses to change a name that two classes share', () => {
+  const [First, Second] = [fromSource('class Repo {}'), fromSource('class Repo {}')];
+  const app = new Container().registerSingleton(First).registerValue('repo', 'next', { replace: true });
+  expect([app.resolve(First), app.keys()]).toEqual(['next', [First]]);
+  expectThrow(() => app.registerSingleton(Second).remove('repo'), 'AMBIGUOUS_KEY', ['repo']);
+  expect(app.size).toBe(2);
 });

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { Container, literal, tagged } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
 import { coldAndWarm, coldAndWarmAsync, expectThrow, ledger, LIFETIMES, thrownBy } from './support.js';
@@ -58,6 +57,13 @@ describe('import', () => {
     ]);
     expect(app.resolve('db')).toBe(db);
     expect(app.createScope({ user: 'a' }).resolve('user')).toBe('a');
+  });
+
+  it('takes a decorator that comes with the second arrival of a registration', () => {
+    const shared = new Container().registerSingleton('db', () => 'db');
+    const app = new Container().import(shared);
+    app.resolve('db');
+    expect(app.import(shared.fork().decorate('db', (db) => `${db}!`)).resolve('db')).toBe('db!');
   });
 
   it('imports nothing when one key conflicts, even with an equal value', () => {

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Container, lazy } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
@@ -7,6 +6,7 @@ import {
   expectError,
   expectRejection,
   expectThrow,
+  flush,
   gate,
   ledger,
   rejectionOf,
@@ -63,6 +63,17 @@ describe('failures during disposal', () => {
     expect(released).toEqual(['server1', 'first1']);
     expect(await rejectionOf(app.dispose())).toBe(error);
   });
+});
+
+it('reports the failure of a scope that was already disposing to its own caller alone', async () => {
+  const closing = gate();
+  const app = new Container().registerScoped('tx', () => ({ dispose: () => closing.promise }));
+  const scope = app.createScope();
+  scope.resolve('tx');
+  const both = Promise.allSettled([scope.dispose(), app.dispose()]);
+  await flush();
+  closing.fail(new Error('stuck'));
+  expect((await both).map(({ status }) => status)).toEqual(['rejected', 'fulfilled']);
 });
 
 describe('a second call of dispose', () => {

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { inspect } from 'node:util';
 import { Container, ContainerError, lazy, literal } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
@@ -34,6 +33,11 @@ describe('a ContainerError', () => {
     for (const other of [new Error('x'), { code: 'MISSING_KEY' }, null, undefined, 'text']) {
       expect(other instanceof ContainerError).toBe(false);
     }
+  });
+
+  it('is not an instance of its subclasses', () => {
+    class Special extends ContainerError {}
+    expect(thrownBy(() => app.resolve('ghost')) instanceof Special).toBe(false);
   });
 
   it('has a path of names, for class keys too, that later errors do not disturb', () => {

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { Container } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
 import { coldAndWarm, coldAndWarmAsync, gate, ledger, LIFETIMES, schemaOf } from './support.js';

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { ambient, Container, lazy, optional, tagged } from 'mortise-di';
 import { describe, expect, it } from 'vitest';

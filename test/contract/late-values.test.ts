@@ -1,6 +1,6 @@
 import { Container, optional } from 'mortise-di';
 import { expect, it } from 'vitest';
-import { coldAndWarm, gate, ledger } from './support.js';
+import { coldAndWarm, expectThrow, gate, ledger } from './support.js';
 
 it('shows a late scope value to a kept deps object whose map names it', () => {
   const app = new Container()
@@ -73,15 +73,40 @@ it('rebuilds what a nested scope resolved by hand from an outer scope that lacke
   expect(nested.resolve('page')).toBe('late');
 });
 
-it('releases what a late value dropped at the next release', async () => {
+it('releases what a late value dropped with its scope', async () => {
   const { released, make } = ledger();
-  const app = new Container()
-    .declareScoped('user')
-    .registerValue('other', 1)
-    .registerScoped('page', ({ user = 'guest' }) => make(user));
+  const app = new Container().declareScoped('user').registerScoped('page', ({ user = 'guest' }) => make(user));
   const scope = app.createScope();
   scope.resolve('page');
   scope.registerValue('user', 'late').resolve('page');
-  await app.release('other');
-  expect(released).toEqual(['guest1']);
+  await scope.dispose();
+  expect(released).toEqual(['late1', 'guest1']);
+});
+
+it('treats an alias of a scope value as the value itself', () => {
+  const app = new Container()
+    .declareScoped('user')
+    .registerAlias('actor', 'user')
+    .registerScoped('page', ({ actor = 'guest' }) => actor);
+  const scope = app.createScope();
+  expect(scope.resolve('page')).toBe('guest');
+  expect(scope.registerValue('user', 'late').resolve('page')).toBe('late');
+});
+
+it.each([['user'], ['locale']])('replaces or removes %s and keeps the other values', (key) => {
+  const values = { user: 'a', locale: 'en' };
+  const app = new Container()
+    .declareScoped('user', 'locale')
+    .registerScoped('page', ({ user = null, locale = null }) => ({ user, locale }));
+  const scope = app.createScope(values);
+  expect(scope.resolve('page')).toEqual(values);
+  expect(scope.registerValue(key, 'next', { replace: true }).resolve('page')).toEqual({ ...values, [key]: 'next' });
+  expect(scope.remove(key).resolve('page')).toEqual({ ...values, [key]: null });
+  expect(scope.clear().resolve('page')).toEqual({ user: null, locale: null });
+});
+
+it.each([[{ dispose: () => {} }], [{ tags: ['people'] }]])('refuses %o for a scope value', (options) => {
+  const scope = new Container().declareScoped('user').createScope();
+  expectThrow(() => scope.registerValue('user', 'late', options), 'INVALID_ARGUMENT', ['user']);
+  expectThrow(() => scope.resolve('user'), 'MISSING_SCOPE_VALUE', ['user']);
 });

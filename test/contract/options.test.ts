@@ -40,6 +40,11 @@ describe('an inject map', () => {
     coldAndWarm(() => expect(app.resolve('user')).toEqual(['port', undefined, 80, [80, { port: 80 }]]));
   });
 
+  it('keeps a name with a default optional', () => {
+    const app = base().registerTransient('user', ({ a = 1, b = 2 }) => [a, b], { inject: { a: 'ghost', b: 'port' } });
+    expect(app.resolve('user')).toEqual([1, 80]);
+  });
+
   it('swaps two names without chaining', () => {
     const app = base().registerTransient('user', ({ config, port }) => [config, port], {
       inject: { config: 'port', port: 'config' },

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { Container, lazy, tagged } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
 import { coldAndWarmAsync, flush, gate, ledger } from './support.js';

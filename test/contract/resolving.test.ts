@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { Container, lazy, literal } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
 import { coldAndWarm, expectRejection, expectThrow, ledger, LIFETIMES, thrownBy } from './support.js';

@@ -63,6 +63,24 @@ describe('a change made in a scope that has already built things', () => {
     expectEachReleasedOnce();
   });
 
+  it('by shadowing leaves the dependents of the hidden service to go stale with it', () => {
+    const { app, scope, urls } = setUp();
+    scope.registerScoped('query', ({ url }) => ({ tx: { url: `${url}!` } }));
+    expect(urls()).toEqual(['real', 'real', 'real']);
+    app.override('url', 'mock');
+    expect(urls()).toEqual(['mock!', 'mock!', 'mock']);
+  });
+
+  it('keeps an unrelated build in flight', async () => {
+    const { app, scope, make } = setUp();
+    const slow = gate();
+    app.registerScoped('report', () => slow.promise.then(() => make('report')));
+    const early = scope.resolveAsync('report');
+    const late = scope.override('url', 'local').resolveAsync('report');
+    slow.open();
+    expect([await early, await late, scope.resolve('report')].map(({ id }) => id)).toEqual(Array(3).fill('report1'));
+  });
+
   it('is undone by restore, remove or clear', () => {
     const { scope, urls } = setUp();
     for (const [change, undo] of [

@@ -209,6 +209,12 @@ describe('captive dependencies', () => {
     expectThrow(() => scope.resolve('thief'), 'CAPTIVE_DEPENDENCY', ['thief', 'cart']);
   });
 
+  it("are found in a scope's own singleton", () => {
+    const app = base().registerSingleton('thief', () => scope.resolve('cache'));
+    const scope = app.createScope().registerSingleton('cache', () => ({}));
+    expectThrow(() => app.resolve('thief'), 'CAPTIVE_DEPENDENCY', ['thief', 'cache']);
+  });
+
   it('are not seen in a scope that the singleton opened itself', async () => {
     const app = await base()
       .registerSingleton('direct', ({ container }) =>

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { Container, lazy } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
 import { expectRejection, expectThrow, flush, gate, ledger, rejectionOf, stateOf, thrownBy } from './support.js';

@@ -1,4 +1,3 @@
-/* eslint-disable no-unexpected-multiline -- Prettier starts a line with `[method]` in a chain. */
 import { Container, lazy, literal, optional, tagged } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
 import { coldAndWarm, flush, gate, ledger, LIFETIMES } from './support.js';
