@@ -1,0 +1,61 @@
+// Faults that the model test found, each cut down to a plain test.
+import { setImmediate as turn } from 'node:timers/promises';
+import { Container, lazy } from 'mortise-di';
+import { expect, it } from 'vitest';
+
+/** `closable(name)` makes a service that adds its name to `closed` when released. */
+function recorder() {
+  const closed = [];
+  return { closed, closable: (name, fields = {}) => ({ ...fields, dispose: () => void closed.push(name) }) };
+}
+
+it('releases a dropped service before both the old and the new service that it read lazily', async () => {
+  const { closed, closable } = recorder();
+  const app = new Container()
+    .registerSingleton('repo', (getDb) => closable('repo', { getDb }), [lazy('db')])
+    .registerSingleton('db', () => closable('old db'));
+  const repo = app.resolve('repo');
+  repo.getDb();
+  app.registerSingleton('db', () => closable('new db'), { replace: true });
+  repo.getDb();
+  await app.dispose();
+  expect(closed[0]).toBe('repo');
+});
+
+it('releases a transient that is read for a singleton whose build has already failed', async () => {
+  const { closed, closable } = recorder();
+  const app = new Container()
+    .registerTransient('socket', () => closable('socket'))
+    .registerTransient('client', (deps) => turn().then(() => closable('client', { socket: deps.socket })))
+    .registerSingleton('api', (deps) => deps.client);
+  await expect(app.resolveAsync('api')).rejects.toMatchObject({ code: 'NOT_READY' });
+  await app.dispose();
+  expect(closed).toEqual(['client', 'socket']);
+});
+
+it('leaves open, when start() fails, a singleton that was built before it', async () => {
+  const { closed, closable } = recorder();
+  const app = new Container()
+    .registerSingleton('repo', (getDb) => closable('repo', { getDb }), [lazy('db')])
+    .registerSingleton('db', () => {
+      throw new Error('down');
+    });
+  const repo = app.resolve('repo');
+  expect(repo.getDb).toThrow('down');
+  await expect(app.start()).rejects.toMatchObject({ code: 'START_FAILED' });
+  expect(closed).toEqual([]);
+  expect(app.resolve('repo')).toBe(repo);
+});
+
+it('keeps open, through release(), a transient that a build in flight was given', async () => {
+  const { closed, closable } = recorder();
+  const scope = new Container()
+    .registerTransient('socket', () => closable('socket'))
+    .registerTransient('client', ({ socket }) => turn().then(() => closable('client', { socket })))
+    .registerScoped('api', (deps) => deps.client)
+    .createScope();
+  expect(() => scope.resolve('api')).toThrow(/async/);
+  await scope.release();
+  await scope.dispose();
+  expect(closed).toEqual(['client', 'socket']);
+});

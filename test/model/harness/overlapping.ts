@@ -1,0 +1,284 @@
+import { OUTAGE, Resolution } from '../reference/resolution';
+import { hidesNeeds, isAsync, KEYS, TAGS } from '../scenario';
+import { instancesIn, Planted } from './ledger';
+import { hold, Pairing } from './pairing';
+import { attempt, codeOf, explain, turn, World } from './world';
+
+const CONTAINER_ERRORS = [
+  'MISSING_KEY',
+  'MISSING_SCOPE_VALUE',
+  'SCOPE_REQUIRED',
+  'CAPTIVE_DEPENDENCY',
+  'CIRCULAR_DEPENDENCY',
+  'NOT_READY',
+  'DISPOSED',
+];
+
+/** A failed build is in flight until its service is released. */
+const mayTakeTime = (spec) => isAsync(spec) || spec.releaseSlowly;
+
+/**
+ * Starts each step without waiting for the last, so that builds, changes and disposal race.
+ *
+ * Who wins a race is not promised, so the reference forgets all its instances at every change. A call that no change
+ * overlaps must still give what a fresh build from the current wiring gives, with the same identities as the other
+ * calls since that change. That holds only while nothing is plainly registered after use, so that is left out here.
+ */
+export class Overlapping extends World {
+  /** Moves on with every change. */
+  era = 0;
+  changes = [];
+  starting = 0;
+  failedStarts = 0;
+  signals = [];
+
+  pairing = new Pairing((expected, real) => {
+    real.fate = expected.fate;
+    const { container, registration, spec } = expected;
+    const outdates = (change) =>
+      change.at > real.at &&
+      change.registrations.includes(registration) &&
+      container.lineage.includes(change.container);
+    hold(!this.changes.some(outdates), () => `${spec.key} of step ${real.at} is stale`);
+  });
+
+  newEra() {
+    this.era++;
+    this.pairing.forget();
+    for (const container of this.containers) {
+      container.cache.clear();
+      container.instances = [];
+    }
+  }
+
+  noteChange(container, key, registrations) {
+    this.changes.push({ container, key, registrations, at: this.ledger.now });
+  }
+
+  /** While it is being disposed a container may refuse a change, and then the reference makes none. */
+  change(container, key, real, reference) {
+    const call = attempt(real);
+    if (call.error?.code === 'DISPOSED' && this.mayRefuse(container)) return false;
+    const seen = key && container.lookup(key);
+    this.newEra();
+    this.expectCode(reference(), call);
+    if (!call.failed && (key || this.doing === 'restore')) this.noteChange(container, key, [seen]);
+    return !call.failed;
+  }
+
+  /** A running `withScope` call keeps working while its parent waits for it, until a signal cuts it off. */
+  mayRefuse(container) {
+    if (container.end && container.parent.closing && !container.parent.parent && !this.ledger.cutOff) return false;
+    return container.lineage.some((above) => above.closing);
+  }
+
+  add(container, spec, replace) {
+    // A change that gave a key a tag would work like a plain registration.
+    const tag = ['b', 'c', 'e'].includes(spec.key) ? TAGS[spec.key === 'e' ? 1 : 0] : undefined;
+    super.add(container, spec.kind === 'scopeValue' ? spec : { ...spec, tag }, replace);
+  }
+
+  register(container, step) {
+    this.replace(container, step);
+  }
+
+  import({ root }) {
+    if (root.closing || this.containers.length > 5) return;
+    const importer = this.newRoot([]);
+    this.importInto(importer, root);
+    this.containers.push(importer);
+  }
+
+  open(parent, step, create) {
+    if (!parent.lineage.some((above) => above.closing)) super.open(parent, step, create);
+  }
+
+  fork(container) {
+    if (!container.root.closing) super.fork(container);
+  }
+
+  intercept(container) {
+    if (!this.mayRefuse(container) && !container.root.closing) super.intercept(container);
+  }
+
+  validate(container) {
+    if (!this.mayRefuse(container)) super.validate(container);
+  }
+
+  /** Returns the check for a call that begins now. */
+  expectation(container, needs, sync, ask) {
+    const { era, ledger } = this;
+    const undisturbed = this.starting === 0;
+    const resolution = new Resolution({ outage: false, sync: false });
+    const expected = ask(resolution);
+
+    return (call) => {
+      const calm = undisturbed && era === this.era;
+      this.count(calm ? 'calls compared' : 'calls overlapped by a change');
+      if (!call.failed) {
+        if (!calm) return;
+        hold(resolution.errors.size === 0, () => `expected ${[...resolution.errors].join(' or ')}, got success`);
+        this.pairing.match(expected, call.value);
+        if (!container.lineage.some((above) => above.closing)) this.checkOpen(call.value);
+        return this.count('successes');
+      }
+      const code = codeOf(call.error);
+      const behind = ledger.keys.behind(needs);
+      const allowed = {
+        [OUTAGE]: () => behind.some((spec) => spec.fails),
+        DISPOSED: () => this.mayRefuse(container),
+        NOT_READY: () => behind.some(mayTakeTime) && (sync || behind.some(hidesNeeds)),
+        CIRCULAR_DEPENDENCY: () => (calm ? resolution.errors.has(code) : ledger.keys.hasCycle()),
+      }[code];
+      const possible = calm ? [...resolution.errors, ...resolution.risks] : CONTAINER_ERRORS;
+      hold(allowed ? allowed() : possible.includes(code), () => `unexpected ${explain(call)}`);
+      this.count(code);
+    };
+  }
+
+  checkOpen(value) {
+    for (const instance of instancesIn(value)) {
+      hold(instance.releases === 0 || instance.copied, () => `${instance.spec.key} was handed out after its release`);
+      this.checkOpen([instance.needs, instance.decoratorNeeds]);
+    }
+  }
+
+  resolve(container, step) {
+    for (let i = 0; i < step.times; i++) {
+      const check = this.expectation(container, step.needs, true, (it) => it.ask(container, step.needs));
+      check(attempt(() => this.request(container, step)));
+    }
+  }
+
+  resolveAsync(container, step) {
+    for (let i = 0; i < step.times; i++) {
+      const check = this.expectation(container, step.needs, false, (it) => it.ask(container, step.needs));
+      this.track('resolveAsync', this.request(container, step), check);
+    }
+  }
+
+  callKept(container, { which }) {
+    const kept = this.pickKept(which);
+    if (!kept) return;
+    const { site, needs } = kept.expected;
+    this.expectation(site.container, needs, true, (it) => it.call(kept.expected))(this.callAndRecord(kept));
+  }
+
+  /** A start that fails drops what it built, at a moment of its own choosing. */
+  start({ root }) {
+    this.starting++;
+    this.newEra();
+    this.track('start', root.real.start(), (call) => {
+      this.starting--;
+      this.newEra();
+      if (!call.failed) return;
+      this.failedStarts++;
+      const allowed = ['INVALID_GRAPH', 'START_FAILED', ...(root.closing ? ['DISPOSED'] : [])];
+      hold(allowed.includes(codeOf(call.error)), () => `start() gave ${explain(call)}`);
+    });
+  }
+
+  release(container, { key }) {
+    const missing = key && !container.registration(key);
+    if (!missing && !this.mayRefuse(container)) {
+      this.noteChange(
+        container,
+        key,
+        (key ? [key] : container.keys()).map((each) => container.lookup(each)),
+      );
+    } else if (!missing) this.noteChange(container, key, []);
+    this.newEra();
+    this.track('release', key ? container.real.release(key) : container.real.release(), (call) => {
+      if (call.error?.code === 'DISPOSED' && this.mayRefuse(container)) return;
+      if (missing) this.expectCode('MISSING_KEY', call);
+      else if (call.failed) this.expectCode('DISPOSE_FAILED', call);
+    });
+  }
+
+  dispose(container, { abort, failed }) {
+    container.closing = true;
+    if (container.end) return container.end(failed);
+    const controller = abort ? new AbortController() : undefined;
+    if (controller) this.signals.push(controller);
+    const options = { error: failed ? new Planted('dispose') : undefined, signal: controller?.signal };
+    this.track('dispose', container.real.dispose(options), (call) => {
+      if (call.failed) this.expectCode('DISPOSE_FAILED', call);
+      for (const scope of container.family()) scope.disposed = true;
+      if (!this.ledger.cutOff) this.checkAllReleased(container);
+    });
+  }
+
+  checkAllReleased(container) {
+    for (const [expected, real] of this.pairing.realOf) {
+      if (!expected.owner || !real.spec.release || !expected.container.lineage.includes(container)) continue;
+      hold(real.closed, () => `dispose() ended before the release of ${real.spec.key}`);
+    }
+  }
+
+  abort(container, step) {
+    if (this.signals.length === 0) this.dispose(container, { ...step, abort: true });
+    this.ledger.cutOff ||= this.signals.length > 0;
+    this.signals.pop()?.abort();
+  }
+
+  useDisposed(container, step) {
+    this.dispose(this.containers.find((other) => other.closing) ?? container, step);
+  }
+
+  /** Goes straight on, or lets a few microtasks run, or ends some of the scheduler's pauses. */
+  async afterStep({ pause = 0 }) {
+    if (pause === 1) await Promise.resolve();
+    if (pause === 2) await turn();
+    for (let left = pause - 2; left > 0 && this.scheduler.count() > 0; left--) await this.scheduler.waitNext(1);
+    if (pause > 3) await turn();
+  }
+
+  async finish() {
+    const open = this.containers.findLast((container) => !container.lineage.some((above) => above.closing));
+    // Half of the time disposal arrives in mid-flight; otherwise see first what the races have left behind.
+    if (open && this.ledger.now % 2 === 0) {
+      await this.idle();
+      this.ledger.now++;
+      for (const key of KEYS) this.resolveAsync(open, { do: 'resolveAsync', needs: [{ form: 'key', key }], times: 1 });
+      await this.idle();
+    }
+    for (const root of this.containers) if (!root.parent) this.dispose(root, {});
+    for (const scope of this.containers) if (scope.end) this.dispose(scope, {});
+    await this.idle();
+    this.checkWithScopeCalls();
+    this.checkSingletonsBuiltOnce();
+    this.claimTransients();
+  }
+
+  checkWithScopeCalls() {
+    for (const scope of this.containers) {
+      if (!scope.call?.done) continue;
+      const { error, failed, value } = scope.call;
+      const own = failed ? error === scope.error : value === scope && !scope.error;
+      const excused = error?.code === 'DISPOSE_FAILED' || (error?.code === 'DISPOSED' && this.ledger.cutOff);
+      hold(own || excused, () => `withScope gave ${explain(scope.call)}`);
+    }
+  }
+
+  /** Each further build needs a reason: another root, a change behind it, or a failure. */
+  checkSingletonsBuiltOnce() {
+    const { instances, keys } = this.ledger;
+    const roots = this.containers.filter((container) => !container.parent).length;
+    for (const spec of keys.specs) {
+      if (spec.kind !== 'singleton') continue;
+      const builds = instances.filter((real) => real.spec === spec && !real.abandoned && !real.decorated).length;
+      if (builds <= roots) continue;
+      const behind = keys.behind([spec]).flatMap((each) => [each.key, ...each.needs.map((need) => need.key)]);
+      const reasons = this.changes.filter(({ key }) => !key || behind.includes(key)).length + this.failedStarts;
+      hold(builds <= roots + reasons, () => `the singleton ${spec.key} was built ${builds} times`);
+    }
+  }
+
+  /** Whoever asked, a transient inside a singleton or scoped service is the container's to release. */
+  claimTransients() {
+    for (const instance of this.ledger.instances.toReversed()) {
+      if (instance.fate === 1 && !instance.abandoned) for (const used of instancesIn(instance.needs)) used.fate ??= 1;
+      if (instance.abandoned) instance.fate = 1;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import { lazy, optional, tagged } from 'mortise-di';
+import { instancesIn, Planted } from './ledger';
+
+const FORMS = { key: (key) => key, optional, lazy, tagged };
+export const dependency = ({ form, key }) => FORMS[form](key);
+
+const compiled = new Map();
+
+/**
+ * The container reads a provider's source, so a generated provider needs real source text.
+ * It hands `run` a function that gives the values of its needs.
+ */
+function compile(spec, run, firstParameter = '') {
+  const { needs, style } = spec;
+  let parameter = 'deps';
+  let values = needs.map(({ form, key }) => (form === 'lazy' ? `() => deps.${key}` : `deps.${key}`));
+  if (style === 'pattern') {
+    const names = needs.map(({ form, key }) => (form === 'optional' ? `${key} = undefined` : key));
+    parameter = `{ ${names.join(', ')} }`;
+    values = needs.map(({ key }) => key);
+  }
+  const parameters = firstParameter ? `${firstParameter}, ${parameter}` : parameter;
+  const source = `${spec.timing === 'async' ? 'async' : ''} (${parameters}) => run(() => [${values}], ${firstParameter})`;
+  if (!compiled.has(source)) compiled.set(source, new Function('run', `return ${source}`));
+  return compiled.get(source)(run);
+}
+
+/** Runs one provider or decorator: reads its needs, waits if it is async, then fails or calls `finish`. */
+function perform(ledger, spec, read, finish) {
+  const run = ledger.begin(spec);
+  const complete = (needs) => {
+    if (ledger.outage && spec.fails === 'provider') throw new Planted(`provider of ${spec.key}`);
+    return finish(run, needs);
+  };
+  if (!spec.timing) return complete(read());
+  if (spec.readsLate) return ledger.pause().then(() => complete(read()));
+  return Promise.resolve(read()).then((needs) => ledger.pause().then(() => complete(needs)));
+}
+
+function provider(ledger, spec) {
+  const run = (read, instance = {}) =>
+    perform(ledger, spec, read, (started, needs) => {
+      if (spec.release === 'method') instance.dispose = () => ledger.release(instance);
+      return ledger.record(instance, started, needs);
+    });
+  const isAsync = spec.timing === 'async';
+
+  if (spec.style === 'class') {
+    return class {
+      constructor(...needs) {
+        run(() => needs, this);
+      }
+    };
+  }
+  if (spec.style === 'list') return isAsync ? async (...needs) => run(() => needs) : (...needs) => run(() => needs);
+  if (spec.style === 'asks') {
+    const list = spec.needs.map(dependency);
+    const ask = (container) => run(() => (spec.timing ? container.resolveAsync(list) : container.resolve(list)));
+    return isAsync ? async ({ container }) => ask(container) : ({ container }) => ask(container);
+  }
+  return compile(spec, run);
+}
+
+function init(ledger, spec) {
+  const complete = (instance) => {
+    if (ledger.outage && spec.fails === 'init') {
+      instance.abandoned = true;
+      throw new Planted(`init of ${spec.key}`);
+    }
+    instance.initialised = true;
+  };
+  const slowly = (instance) => ledger.pause().then(() => complete(instance));
+  return { sync: complete, promise: slowly, async: async (instance) => slowly(instance) }[spec.init];
+}
+
+export function decorator(ledger, spec) {
+  const run = (read, inner) => {
+    const [original] = instancesIn(inner);
+    original.decorated = true;
+    return perform(ledger, spec, read, (started, needs) => {
+      original.decoratorNeeds = [original.decoratorNeeds, needs];
+      return { type: 'wrapper', spec, inner, needs };
+    });
+  };
+  return compile(spec, run, 'inner');
+}
+
+/** Registers `spec` on a real container. `value` is for a value's registration. */
+export function register(container, ledger, spec, value, options = {}) {
+  const { kind, key, needs, style } = spec;
+  if (spec.tag) options.tags = [spec.tag];
+  if (spec.release === 'option') options.dispose = (instance, outcome) => ledger.release(instance, outcome);
+  if (kind === 'scopeValue') return container.declareScoped(key);
+  if (kind === 'value') return container.registerValue(key, value, options);
+  if (kind === 'alias') return container.registerAlias(key, needs[0].key, options);
+  if (kind === 'factory') {
+    const create = compile(spec, (read) => read());
+    return container.registerFactory(key, create, options);
+  }
+
+  if (spec.init) options.init = init(ledger, spec);
+  if (spec.stop) options.stop = (instance) => ledger.stop(instance);
+  if (style === 'list' || style === 'class') options.inject = needs.map(dependency);
+  if (style === 'pattern') {
+    const redirected = needs.filter(({ form }) => form === 'lazy' || form === 'tagged');
+    if (redirected.length > 0) options.inject = Object.fromEntries(redirected.map((n) => [n.key, dependency(n)]));
+  }
+  const method = { singleton: 'registerSingleton', scoped: 'registerScoped', transient: 'registerTransient' }[kind];
+  return container[method](key, provider(ledger, spec), options);
+}

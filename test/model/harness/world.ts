@@ -1,0 +1,262 @@
+import { Container, ContainerError } from 'mortise-di';
+import { Reference } from '../reference/container';
+import { problems } from '../reference/problems';
+import { OUTAGE } from '../reference/resolution';
+import { isService, SCOPE_VALUES } from '../scenario';
+import { instancesIn, Ledger, Planted } from './ledger';
+import { hold } from './pairing';
+import { decorator, dependency, register } from './providers';
+
+const DECLARATIONS = SCOPE_VALUES.map((key) => ({ kind: 'scopeValue', key, needs: [] }));
+const MAX_CONTAINERS = 7;
+
+/** Lets every microtask run, and Node report any rejection that is still unhandled. */
+export const turn = () => new Promise(setImmediate);
+
+export function codeOf(error) {
+  if (error instanceof Planted) return OUTAGE;
+  return error instanceof ContainerError ? error.code : `${error?.stack ?? error}`;
+}
+
+export const explain = (call) =>
+  call.failed ? `${codeOf(call.error)} (${call.error?.message ?? call.error?.what})` : 'success';
+
+export function attempt(work) {
+  try {
+    return { done: true, value: work() };
+  } catch (error) {
+    return { done: true, failed: true, error };
+  }
+}
+
+/**
+ * Real containers, each beside its reference (whose `real` it is), and the steps that both properties take alike.
+ * A step is a method, called with the container that it is aimed at.
+ */
+export class World {
+  containers = [];
+  calls = [];
+  serial = 0;
+
+  constructor(scheduler, tally) {
+    this.scheduler = scheduler;
+    this.ledger = new Ledger(scheduler);
+    this.count = (what) => void (tally[what] = (tally[what] ?? 0) + 1);
+  }
+
+  async run({ specs, steps, outage }) {
+    this.ledger.outage = outage;
+    this.containers.push(this.newRoot([...DECLARATIONS, ...specs]));
+    for (const step of steps) {
+      const open = this.containers.filter((container) => !container.disposed);
+      if (open.length === 0) break;
+      this.ledger.now++;
+      this.doing = step.do;
+      await this[step.do](open.at(-1 - (step.at % open.length)), step);
+      await this.afterStep(step);
+      this.checkLedger();
+    }
+    this.doing = 'the final disposal';
+    await this.finish();
+    await this.drain();
+    this.ledger.close();
+    this.checkLedger();
+  }
+
+  checkLedger() {
+    hold(this.ledger.faults.length === 0, () => this.ledger.faults.join('; '));
+  }
+
+  /** Follows a promise, and calls `then` with the outcome. A mismatch found there is kept for the next check. */
+  track(name, promise, then?) {
+    const call = { name, done: false };
+    const settle = (outcome) => {
+      Object.assign(call, outcome, { done: true });
+      const check = attempt(() => then?.(call));
+      if (check.failed) this.ledger.fault(check.error.message);
+    };
+    promise.then(
+      (value) => settle({ value }),
+      (error) => settle({ failed: true, error }),
+    );
+    this.calls.push(call);
+    return call;
+  }
+
+  /** Lets the scheduler end every pause, in the order that it likes. */
+  async idle() {
+    await turn();
+    while (this.scheduler.count() > 0) {
+      await this.scheduler.waitNext(1);
+      await turn();
+    }
+  }
+
+  async drain() {
+    await this.idle();
+    for (const call of this.calls) hold(call.done, () => `${call.name} hangs`);
+  }
+
+  expectCode(code, call) {
+    const got = call.failed ? codeOf(call.error) : undefined;
+    hold(got === code, () => `expected ${code ?? 'success'}, got ${explain(call)}`);
+  }
+
+  /** Makes a change to the real container, then to the reference, which may ask the real one what it kept. */
+  change(container, key, real, reference) {
+    const call = attempt(real);
+    this.expectCode(reference(), call);
+    return !call.failed;
+  }
+
+  isBuilt = (container, key) => {
+    this.count('asked what is built');
+    return container.real.graph().nodes.some((node) => node.name === key && node.built);
+  };
+
+  given(key) {
+    return { label: `${key}#${++this.serial}` };
+  }
+
+  newRoot(specs) {
+    const root = Object.assign(new Reference(this.isBuilt), { real: new Container() });
+    for (const spec of specs) this.add(root, spec);
+    return root;
+  }
+
+  add(container, spec, replace = false) {
+    const { ledger } = this;
+    ledger.keys.add(spec);
+    const value = spec.kind === 'value' ? ledger.record({}, { spec, at: ledger.now }, []) : undefined;
+    const real = () => register(container.real, ledger, spec, value, replace ? { replace } : {});
+    const added = replace
+      ? this.change(container, spec.key, real, () => container.replace(spec, value))
+      : this.change(container, undefined, real, () => container.register(spec, value));
+    if (value) Object.assign(value, { home: container, fate: added ? 1 : 0 });
+  }
+
+  request(container, { do: method, needs }) {
+    const asked = needs.map(dependency);
+    if (asked.length !== 1) return container.real[method](asked);
+    // A bare key is the common call, and has a path of its own.
+    if (method === 'resolve') return [container.real.resolve(asked[0])];
+    return container.real.resolveAsync(asked[0]).then((value) => [value]);
+  }
+
+  pickKept(which) {
+    const usable = this.pairing.kept.filter(({ expected }) => !expected.site.container.disposed);
+    return usable.at(-1 - (which % usable.length));
+  }
+
+  callAndRecord(kept) {
+    const call = attempt(kept.call);
+    const [holder] = instancesIn(kept.holder);
+    if (holder && holder.releases === 0 && !call.failed) holder.late.push(call.value);
+    return call;
+  }
+
+  open(parent, step, create) {
+    if (this.containers.length >= MAX_CONTAINERS) return;
+    const values = Object.fromEntries(step.values.map((key) => [key, this.given(key)]));
+    const scope = new Reference(this.isBuilt, parent);
+    for (const key of step.values) scope.values.set(key, { given: values[key] });
+    create(scope, values);
+    this.containers.push(scope);
+    for (const spec of step.specs) this.add(scope, spec);
+  }
+
+  createScope(parent, step) {
+    this.open(parent, step, (scope, values) => (scope.real = parent.real.createScope(values)));
+  }
+
+  /** The scope stays open for later steps, until `scope.end(failed)` lets its function return or throw. */
+  withScope(parent, step) {
+    this.open(parent, step, (scope, values) => {
+      const fn = (real) =>
+        new Promise((resolve, reject) => {
+          scope.real = real;
+          scope.end = (failed) => {
+            scope.end = undefined;
+            scope.error = failed ? new Planted('withScope') : undefined;
+            return failed ? reject(scope.error) : resolve(scope);
+          };
+        });
+      scope.call = this.track('withScope', parent.real.withScope(values, fn));
+    });
+  }
+
+  register(container, { spec }) {
+    this.add(container, spec);
+  }
+
+  replace(container, { spec }) {
+    this.add(container, spec, true);
+  }
+
+  decorate(container, { spec }) {
+    const registration = container.registration(spec.key);
+    if (registration && !isService(registration.spec)) return;
+    this.ledger.keys.add(spec);
+    const real = () => container.real.decorate(spec.key, decorator(this.ledger, spec));
+    this.change(container, spec.key, real, () => container.decorate(spec));
+  }
+
+  supply(scope, { key }) {
+    // Shadowing an inherited value is not among the promised changes.
+    if (!scope.parent || (scope.scopeValue(key) && !scope.values.has(key))) return;
+    const value = this.given(key);
+    const real = () => scope.real.registerValue(key, value);
+    this.change(scope, key, real, () => scope.supply(key, value));
+  }
+
+  override(container, { key }) {
+    const value = this.given(key);
+    const real = () => container.real.override(key, value);
+    this.change(container, key, real, () => container.override(key, value));
+  }
+
+  restore(container, { key }) {
+    const real = () => (key ? container.real.restore(key) : container.real.restore());
+    this.change(container, undefined, real, () => container.restore(key));
+  }
+
+  remove(container, { key }) {
+    const real = () => container.real.remove(key);
+    this.change(container, key, real, () => container.remove(key));
+  }
+
+  fork({ root }) {
+    if (this.containers.length >= MAX_CONTAINERS) return;
+    this.markCopied(root);
+    this.containers.push(Object.assign(root.fork(), { real: root.real.fork() }));
+  }
+
+  importInto(container, source) {
+    this.markCopied(source);
+    const real = () => container.real.import(source.real);
+    this.change(container, undefined, real, () => container.import(source));
+  }
+
+  markCopied(source) {
+    for (const { value } of source.registrations.values()) if (value) value.copied = true;
+  }
+
+  intercept(container) {
+    container.real.intercept((build, next) => next());
+  }
+
+  toggleOutage() {
+    this.ledger.outage = !this.ledger.outage;
+  }
+
+  validate(container) {
+    const before = this.ledger.runs.length;
+    const errors = container.real.validate().filter((problem) => problem.severity === 'error');
+    hold(this.ledger.runs.length === before, () => 'validate() built something');
+    const least = problems(container);
+    hold(least.size === 0 || errors.length > 0, () => `validate() missed ${[...least]}`);
+    if (errors.length === 0) return;
+    const most = problems(container, true);
+    hold(most.size > 0, () => `validate() reports sound wiring: ${errors[0].message}`);
+  }
+}

@@ -1,0 +1,226 @@
+import { isService } from '../scenario';
+
+/**
+ * The reference container: what is registered where, what is built, and what a change makes stale.
+ * It has no plans, no slots and no promises, and it scans everything on each change.
+ *
+ * A binding is what a key stands for: a registration `{ spec, home }`, or `{ given }` for an override or scope value.
+ * An instance is `live`, `dropped` (it may be released by now) or `released` (it must be).
+ * The changing methods return the error code that they expect, if any.
+ */
+export class Reference {
+  registrations = new Map();
+  overrides = new Map();
+  values = new Map();
+  decorators = new Map();
+  cache = new Map();
+  instances = [];
+  scopes = [];
+  disposed = false;
+
+  /** `isBuilt(container, key)` settles the cases in which keeping and dropping an instance are both correct. */
+  constructor(isBuilt, parent?) {
+    this.isBuilt = isBuilt;
+    this.parent = parent;
+    this.lineage = [this, ...(parent?.lineage ?? [])];
+    this.root = this.lineage.at(-1);
+    parent?.scopes.push(this);
+  }
+
+  /** This container and every scope beneath it. */
+  family() {
+    const family = [this];
+    for (const container of family) family.push(...container.scopes);
+    return family;
+  }
+
+  registration(key) {
+    for (const container of this.lineage) if (container.registrations.has(key)) return container.registrations.get(key);
+  }
+
+  scopeValue(key) {
+    for (const container of this.lineage) if (container.values.has(key)) return container.values.get(key);
+  }
+
+  lookup(key) {
+    for (const container of this.lineage) {
+      if (container.overrides.has(key)) return container.overrides.get(key);
+      const registration = container.registrations.get(key);
+      if (registration) return (registration.spec.kind === 'scopeValue' && this.scopeValue(key)) || registration;
+    }
+  }
+
+  keys() {
+    const keys = new Set();
+    for (const container of this.lineage.toReversed()) for (const key of container.registrations.keys()) keys.add(key);
+    return [...keys];
+  }
+
+  tagged(tag) {
+    return this.keys().filter((key) => this.registration(key).spec.tag === tag);
+  }
+
+  decoratorsOf(registration) {
+    const stack = [];
+    for (const container of this.lineage) stack.unshift(...(container.decorators.get(registration) ?? []));
+    return stack;
+  }
+
+  register(spec, value?) {
+    if (this.registrations.has(spec.key)) return 'DUPLICATE_KEY';
+    this.registrations.set(spec.key, { spec, value, home: this, readers: [] });
+  }
+
+  replace(spec, value?) {
+    if (!this.registration(spec.key)) return 'MISSING_KEY';
+    this.change(spec.key, this.registrations.get(spec.key), () => {
+      this.registrations.set(spec.key, { spec, value, home: this, readers: [] });
+    });
+  }
+
+  remove(key) {
+    if (!this.registration(key)) return 'MISSING_KEY';
+    if (!this.registrations.has(key)) return 'INVALID_ARGUMENT';
+    this.change(key, this.registrations.get(key), () => {
+      this.registrations.delete(key);
+      this.overrides.delete(key);
+    });
+  }
+
+  decorate(spec) {
+    const registration = this.registration(spec.key);
+    if (!registration) return 'MISSING_KEY';
+    if (registration.spec.kind === 'singleton' && registration.home !== this) return 'INVALID_ARGUMENT';
+    this.change(spec.key, registration, () => {
+      this.decorators.set(registration, [...(this.decorators.get(registration) ?? []), spec]);
+    });
+  }
+
+  supply(key, given) {
+    if (this.values.has(key)) return 'DUPLICATE_KEY';
+    this.change(key, undefined, () => this.values.set(key, { given }));
+  }
+
+  override(key, given) {
+    this.change(key, this.overrides.get(key), () => this.overrides.set(key, { given }));
+  }
+
+  restore(only?) {
+    const lifted = [...this.overrides].filter(([key]) => only === undefined || key === only);
+    this.changeAll(new Map(lifted), () => lifted.forEach(([key]) => this.overrides.delete(key)));
+  }
+
+  release(key?) {
+    if (key === undefined) {
+      // What a scope beneath has registered for itself may be dropped or kept.
+      const keys = this.family().flatMap((container) => container.keys());
+      this.changeAll(new Map(keys.map((each) => [each, this.lookup(each)])), () => {});
+    } else {
+      if (!this.registration(key)) return 'MISSING_KEY';
+      this.change(key, this.lookup(key), () => {});
+    }
+    // What a running `withScope` holds, and what that needs, must wait for its outcome.
+    if (this.family().some((scope) => scope.end && scope !== this)) return;
+    for (const container of this.family()) {
+      for (const instance of container.instances) {
+        // A scope's transient may stay until the scope ends; a singleton's goes with it.
+        const leader = instance.spec.kind === 'transient' ? instance.owner?.singleton : instance;
+        if (leader?.state === 'dropped' && !leader.inDoubt) instance.due = true;
+      }
+      for (const instance of container.instances) if (instance.due) instance.state = 'released';
+    }
+  }
+
+  dispose() {
+    for (const container of this.family()) {
+      container.disposed = true;
+      for (const instance of container.instances) if (instance.owner) instance.state = 'released';
+    }
+  }
+
+  import(other) {
+    const arriving = [...other.registrations.values()];
+    const conflicts = ({ spec }) => this.registrations.has(spec.key) && this.registrations.get(spec.key).spec !== spec;
+    if (arriving.some(conflicts)) return 'DUPLICATE_KEY';
+    for (const registration of arriving) {
+      const { spec, value } = registration;
+      if (this.register(spec, value)) continue;
+      this.decorators.set(this.registrations.get(spec.key), other.decoratorsOf(registration));
+    }
+  }
+
+  fork() {
+    const fork = new Reference(this.isBuilt);
+    fork.import(this);
+    fork.overrides = new Map(this.overrides);
+    return fork;
+  }
+
+  change(key, binding, mutate) {
+    this.changeAll(new Map([[key, binding]]), mutate);
+  }
+
+  /** Drops whatever was built from a changed binding, or read a key that now stands for something else. */
+  changeAll(changed, mutate) {
+    const instances = this.family().flatMap((container) => container.instances);
+    const reads = [];
+    for (const instance of instances) {
+      for (const read of instance.reads) {
+        if (changed.has(read.key)) reads.push({ instance, read, current: instance.container.lookup(read.key) });
+      }
+    }
+    mutate();
+
+    const stale = new Set();
+    for (const { instance, read, current } of reads) {
+      const touched = read.binding !== undefined && read.binding === changed.get(read.key);
+      const diverted = read.binding === current && instance.container.lookup(read.key) !== current;
+      if (touched || diverted) stale.add(instance);
+    }
+    spread(stale, instances);
+
+    for (const instance of instances) {
+      if (stale.has(instance) || instance.state !== 'live' || !this.mayDrop(instance, changed)) continue;
+      const { container, registration, spec } = instance;
+      if (container.cache.get(registration) === instance && container.lookup(spec.key) === registration) {
+        if (!this.isBuilt(container, spec.key)) stale.add(instance);
+      } else {
+        instance.inDoubt = true;
+        this.drop(instance);
+      }
+    }
+    spread(stale, instances);
+    for (const instance of instances) {
+      if (stale.has(instance) || stale.has(instance.owner?.consumer)) this.drop(instance);
+    }
+  }
+
+  /**
+   * Dropping is allowed, though not required, where the name was read but stood for something else, where a tag's
+   * members have changed, and where the read failed or was made by another instance of the same registration.
+   */
+  mayDrop(instance, changed) {
+    const behind = new Set([instance]);
+    for (const reader of behind) {
+      if (reader.spec.kind === 'singleton' && !(reader.container ?? reader.home).lineage.includes(this)) continue;
+      if (reader.reads?.some(({ key }) => changed.has(key))) return true;
+      if (reader.tags?.some(({ tag, keys }) => `${instance.container.tagged(tag)}` !== `${keys}`)) return true;
+      for (const next of reader.readers ?? [...reader.uses, ...reader.mayUse]) behind.add(next);
+    }
+    return false;
+  }
+
+  drop(instance) {
+    const { cache } = instance.container;
+    if (cache.get(instance.registration) === instance) cache.delete(instance.registration);
+    if (instance.state === 'live' && instance.owner && isService(instance.spec)) instance.state = 'dropped';
+  }
+}
+
+/** Adds to `marked` everything that leads to it. */
+function spread(marked, instances) {
+  for (let size = 0; size < marked.size;) {
+    size = marked.size;
+    for (const instance of instances) if (instance.uses.some((used) => marked.has(used))) marked.add(instance);
+  }
+}

@@ -1,0 +1,184 @@
+import { hidesNeeds, isAsync } from '../scenario';
+
+const FAILED = Symbol('failed');
+
+/** The code that stands for an error thrown by a provider, `init` or decorator. */
+export const OUTAGE = 'OUTAGE';
+
+/** Something whose reads count as a unit: an instance, or one call of a function that an instance kept. */
+const reader = (container, spec) => ({ container, spec, reads: [], tags: [], uses: [], mayUse: [], state: 'live' });
+
+/**
+ * One call on the reference container, by plain recursion. The order in which needs are built is not promised, so it
+ * goes on past a failure and collects every error that the call could give.
+ *
+ * A site is where a need is asked from:
+ * - `container`: whose wiring applies
+ * - `holder`: the instance being built, if any
+ * - `owner`: whom a transient is released with; none means the caller
+ * - `captive`: on behalf of a root singleton
+ * - `waits`: whether it can wait for an async service
+ * - `hidden`: reached through a provider whose needs `validate()` can't see
+ */
+export class Resolution {
+  /** If there is any, the call must fail. */
+  errors = new Set();
+  /** The call may fail with these, or not. */
+  risks = new Set();
+  /** The errors that `validate()` could have seen. */
+  visible = new Set();
+  built = [];
+  path = [];
+
+  constructor({ outage, sync }) {
+    this.outage = outage;
+    this.sync = sync;
+  }
+
+  ask(container, needs) {
+    const site = { container, owner: container.parent && {}, waits: !this.sync };
+    return this.all(needs, site);
+  }
+
+  /** Calls a `lazy`, a factory's `create` or a kept deps object. */
+  call(kept) {
+    const { container, holder, owner } = kept.site;
+    const attempt = reader(container, { kind: 'call' });
+    const callers = kept.type === 'factory' || owner?.singleton;
+    const site = { ...kept.site, holder: attempt, owner: callers ? undefined : owner, waits: false, hidden: true };
+    const values = this.all(kept.needs, site);
+    container.instances.push(attempt);
+    // What is built for a dropped service goes when that does.
+    const outdated = [holder, owner?.consumer].some((each) => each && each.state !== 'live');
+    for (const instance of outdated ? this.built : []) if (instance.owner === owner) container.drop(instance);
+    kept.factory?.readers.push(attempt);
+    if (holder) (this.errors.size > 0 ? holder.mayUse : holder.uses).push(attempt);
+    return values;
+  }
+
+  /** From here on, what this call has built counts as settled. */
+  settle() {
+    for (const instance of this.built) instance.unsettledIn = undefined;
+  }
+
+  fail(code, site) {
+    this.errors.add(code);
+    if (site.holder && !site.hidden) this.visible.add(code);
+    return FAILED;
+  }
+
+  all(needs, site) {
+    const values = needs.map((need) => this.need(need, site));
+    return values.includes(FAILED) ? FAILED : values;
+  }
+
+  need({ form, key }, site) {
+    if (form === 'lazy') return { type: 'lazy', needs: [{ form: 'key', key }], site };
+    if (form !== 'tagged') return this.key(key, site, form === 'optional');
+    const keys = site.container.tagged(key);
+    site.holder?.tags.push({ tag: key, keys });
+    return this.all(
+      keys.map((member) => ({ form: 'key', key: member })),
+      site,
+    );
+  }
+
+  key(key, site, optional) {
+    const { container } = site;
+    const binding = container.lookup(key);
+    site.holder?.reads.push({ key, binding });
+    // An alias of nothing is registered, so `optional` does not excuse it.
+    if (!binding) return optional === true ? undefined : this.fail('MISSING_KEY', site);
+    if (binding.given) return binding.given;
+
+    const outsideScope = site.captive ? 'CAPTIVE_DEPENDENCY' : 'SCOPE_REQUIRED';
+    switch (binding.spec.kind) {
+      case 'value':
+        return binding.value;
+      case 'scopeValue':
+        if (optional && !site.captive) return undefined;
+        return this.fail(container.parent ? 'MISSING_SCOPE_VALUE' : outsideScope, site);
+      case 'factory':
+        site.holder?.mayUse.push(binding);
+        return { type: 'factory', factory: binding, needs: binding.spec.needs, site };
+      case 'alias':
+        return this.enter(binding, container, site, () =>
+          this.key(binding.spec.needs[0].key, site, optional && 'aliased'),
+        );
+      case 'singleton':
+        return this.service(binding, binding.home, site);
+      case 'scoped':
+        return container.parent ? this.service(binding, container, site) : this.fail(outsideScope, site);
+      case 'transient':
+        return this.service(binding, container, site);
+    }
+  }
+
+  enter(registration, container, site, work) {
+    if (this.path.some((step) => step.registration === registration && step.container === container)) {
+      if (!site.waits || site.hidden) this.risks.add('NOT_READY');
+      return this.fail('CIRCULAR_DEPENDENCY', site);
+    }
+    this.path.push({ registration, container });
+    const result = work();
+    this.path.pop();
+    return result;
+  }
+
+  service(registration, container, site) {
+    const instance =
+      container.cache.get(registration) ??
+      this.enter(registration, container, site, () => this.build(registration, container, site));
+    if (instance === FAILED) return FAILED;
+    site.holder?.uses.push(instance);
+    if (instance.unsettledIn === this) {
+      if (site.holder) site.holder.unsettledIn = this;
+      // Inside an async call, another branch may have settled it first.
+      if (!site.waits) (this.sync ? this.errors : this.risks).add('NOT_READY');
+    }
+    return instance.failed ? FAILED : instance.service;
+  }
+
+  build(registration, container, from) {
+    const { spec } = registration;
+    const instance = reader(container, spec);
+    instance.type = 'instance';
+    instance.registration = registration;
+    instance.reads.push({ key: spec.key, binding: registration });
+    instance.owner = from.owner;
+    if (spec.kind === 'scoped') instance.owner = { consumer: instance };
+    if (spec.kind === 'singleton') instance.owner = { consumer: instance, singleton: instance };
+    instance.mayUse.push(registration);
+    registration.readers.push(instance);
+    if (instance.owner) instance.fate = 1;
+    else if (from.unclear) instance.state = 'dropped';
+    else instance.fate = 0;
+    container.instances.push(instance);
+    this.built.push(instance);
+
+    const captive = spec.kind === 'singleton' ? !container.parent : from.captive;
+    const run = (step) => {
+      const asksAsync = step.style === 'asks' && step.timing !== undefined;
+      const waits = hidesNeeds(step) ? asksAsync : from.waits;
+      const hidden = from.hidden || hidesNeeds(step);
+      // What the caller's transient gets by calling a scope may be the caller's, or that scope's.
+      const unclear = !instance.owner && (from.unclear || (step.style === 'asks' && container.parent));
+      const site = { container, holder: instance, owner: instance.owner, unclear, captive, waits, hidden };
+      const needs = this.all(step.needs, site);
+      const fails = this.outage && (step.fails === 'provider' || (step.fails === 'init' && step.init));
+      if (isAsync(step)) instance.unsettledIn = this;
+      if (fails) this.fail(OUTAGE, site);
+      if (fails || needs === FAILED) instance.failed = true;
+      return needs;
+    };
+
+    instance.needs = run(spec);
+    instance.service = instance;
+    for (const decorator of container.decoratorsOf(registration)) {
+      instance.service = { type: 'wrapper', spec: decorator, inner: instance.service, needs: run(decorator) };
+    }
+    if (instance.failed) instance.state = 'dropped';
+    else if (spec.kind !== 'transient') container.cache.set(registration, instance);
+    return instance;
+  }
+}
