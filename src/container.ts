@@ -11,27 +11,84 @@ import { start } from './engine/start.js';
 import { usable } from './engine/sync.js';
 import type { Graph } from './graph/describe.js';
 import type { Problem } from './graph/validate.js';
-import type { Key } from './keys.js';
 import { CONTAINER_CLASS } from './link/lookup.js';
 import * as parse from './registry/parse.js';
 import type { Interceptor } from './registry/registry.js';
+import type {
+  Cleared,
+  Decorated,
+  Decorating,
+  Imported,
+  Overriding,
+  Removed,
+  Restored,
+  Rewire,
+  Rewired,
+  Rewiring,
+  WithOverride,
+} from './types/changes.js';
+import type {
+  AnyLifetime,
+  DefinitionKind,
+  KeyOrClass,
+  LifetimeOf,
+  ListedDefinition,
+  ListProblems,
+  OneDefinition,
+  WithDefinitions,
+} from './types/definitions.js';
+import type { Key, List } from './types/dependencies.js';
+import type { StartProblems } from './types/faults.js';
+import type { KindOf } from './types/graph.js';
+import type { ClassOnly, ServiceKey, Unless } from './types/misuse.js';
+import type { Chosen, CommonOptions, Handed, Inject, Options, Output, Schema, ValueOptions } from './types/options.js';
+import type { Hook, Provider, ResultOf } from './types/providers.js';
+import type {
+  AliasEntry,
+  AliasKey,
+  Creator,
+  Declared,
+  FactoryKey,
+  KindIn,
+  ValueFor,
+  ValueKey,
+  With,
+  WithClassFactory,
+  WithDerived,
+  WithFactory,
+  WithService,
+  WithValue,
+} from './types/registering.js';
+import type { AnyKey, Askable, Asking, Exported, Invoking, KnownKey, Readable } from './types/resolving.js';
+import type { Giving, Scope, ScopeValues } from './types/scopes.js';
+import type { Fresh, InUse, Retyped, Self, Typed, Types } from './types/self.js';
+import type { Fake, Gives, Wanted } from './types/services.js';
 
 /**
  * Describes how an app's services are built, builds them when they are asked for, and releases them in order.
- * Registering builds nothing, and its order is free.
+ * Registering builds nothing, and its order is free. A chain of calls learns each name and its type; for wiring by
+ * statements, declare them: `new Container<Services>()`. The other two type arguments are the compiler's to fill in.
  * @example
  * const app = await new Container()
  *   .registerValue('config', loadConfig())
  *   .registerSingleton('db', async ({ config }) => connect(config.dbUrl), { dispose: (db) => db.end() })
  *   .start();
  */
-export class Container {
+export class Container<Declarations = unknown, Entries = never, State = never> {
+  /** For the compiler only: what this container can hand out now, which decides where it may be passed. */
+  declare readonly '~services': {
+    [K in Readable<Declarations, Entries, State>]-?: Gives<Declarations, Entries, K>;
+  };
+  /** For the compiler only: what the methods infer their `D`, `G` and `S` from. */
+  declare readonly '~types': () => Types<Declarations, Entries, State>;
+
   /**
    * Makes an empty container. Only `ambient` and `run` need a `context`.
    * @example
    * new Container({ context: new AsyncLocalStorage() });
    */
-  constructor(options?: { context?: Context }) {
+  constructor(options?: { context?: Context | undefined }, ...none: Fresh<Declarations>);
+  constructor(options?: { context?: Context | undefined }) {
     openRoot(this, options);
   }
 
@@ -41,7 +98,22 @@ export class Container {
    * @example
    * container.registerValue('config', process.env, { schema: configSchema });
    */
-  registerValue(...args: unknown[]): this {
+  registerValue<
+    C,
+    D,
+    G,
+    S,
+    K extends Key,
+    T extends ValueFor<D, G, S, K, O>,
+    O extends Schema,
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    key: ValueKey<D, K, O>,
+    value: T,
+    options?: ValueOptions<Output<T, O>, O, Replace>,
+  ): WithValue<C, D, G, S, K, Output<T, O>, Replace>;
+  registerValue(...args: unknown[]): unknown {
     registerValue(scopeOf(this), parse.parseValue(args));
     return this;
   }
@@ -51,7 +123,28 @@ export class Container {
    * @example
    * container.registerInstance(new SystemClock()).resolve(SystemClock);
    */
-  registerInstance(...args: unknown[]): this {
+  registerInstance<C, D, G, S, T extends object>(this: Self<C, D, G, S>, object: T): WithDerived<C, D, G, S, T>;
+  /**
+   * Registers an object that you built, under a key. It is released only with a `dispose` option.
+   * @example
+   * container.registerInstance(Clock, new SystemClock());
+   */
+  registerInstance<
+    C,
+    D,
+    G,
+    S,
+    K extends Key,
+    T extends object & ValueFor<D, G, S, K, O>,
+    O extends Schema,
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    key: ValueKey<D, K, O>,
+    object: T,
+    options?: ValueOptions<Output<T, O>, O, Replace>,
+  ): WithValue<C, D, G, S, K, Output<T, O>, Replace>;
+  registerInstance(...args: unknown[]): unknown {
     registerValue(scopeOf(this), parse.parseInstance(args));
     return this;
   }
@@ -62,7 +155,25 @@ export class Container {
    * @example
    * container.registerFactory('invoiceFactory', ({ mailer }, id: string) => new Invoice(id, mailer));
    */
-  registerFactory(...args: unknown[]): this {
+  registerFactory<C, D, G, S, K extends Key, P extends Creator<D, G, K>>(
+    this: Self<C, D, G, S>,
+    key: FactoryKey<D, K, P>,
+    create: P,
+    options?: CommonOptions,
+  ): WithFactory<C, D, G, S, K, P>;
+  /**
+   * Registers `{ create(...args) }`, which does `new MyClass(...args)`, under the key `myClassFactory`. The compiler
+   * can't see that name, so declare it to resolve it.
+   * @example
+   * new Container<{ invoiceFactory: Factory<[id: string], Invoice> }>().registerFactory(Invoice);
+   */
+  registerFactory<C, D, G, S, K extends Key>(
+    this: Self<C, D, G, S>,
+    target: K,
+    options?: CommonOptions,
+    ...none: ClassOnly<K>
+  ): WithClassFactory<C, D, G, S, K>;
+  registerFactory(...args: unknown[]): unknown {
     register(scopeOf(this), parse.parseFactory(args));
     return this;
   }
@@ -72,7 +183,47 @@ export class Container {
    * @example
    * container.registerSingleton('mailer', Mailer, ['config']);
    */
-  registerSingleton(...args: unknown[]): this {
+  registerSingleton<
+    C,
+    D,
+    G,
+    S,
+    K extends Key,
+    P extends Provider<D, G, KindIn<S, 'singleton'>, Chosen<B, I>, Wanted<D, K>>,
+    Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<P, O>>,
+    O extends Schema,
+    const B extends List = never,
+    const I extends Inject = {},
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
+    provider: P,
+    options?: Options<'singleton', Handed<P, O>, B, I, Init, O, Replace>,
+  ): WithService<C, D, G, S, 'singleton', K, P, Chosen<B, I>, Init, O, Replace>;
+  /**
+   * Registers a class under itself, to be built once. It also answers to its name, in lower camel case too.
+   * @example
+   * container.registerSingleton(Mailer, ['config']).resolve(Mailer);
+   */
+  registerSingleton<
+    C,
+    D,
+    G,
+    S,
+    K extends Key,
+    Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<K, O>>,
+    O extends Schema,
+    const B extends List = never,
+    const I extends Inject = {},
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
+    options?: Options<'singleton', Handed<K, O>, B, I, Init, O, Replace>,
+    ...none: ClassOnly<K>
+  ): WithService<C, D, G, S, 'singleton', K, K, Chosen<B, I>, Init, O, Replace>;
+  registerSingleton(...args: unknown[]): unknown {
     register(scopeOf(this), parse.parseService('singleton', args));
     return this;
   }
@@ -82,7 +233,47 @@ export class Container {
    * @example
    * container.registerScoped('orders', OrderService); // constructor({ db, user })
    */
-  registerScoped(...args: unknown[]): this {
+  registerScoped<
+    C,
+    D,
+    G,
+    S,
+    K extends Key,
+    P extends Provider<D, G, KindIn<S, 'scoped'>, Chosen<B, I>, Wanted<D, K>>,
+    Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<P, O>>,
+    O extends Schema,
+    const B extends List = never,
+    const I extends Inject = {},
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
+    provider: P,
+    options?: Options<'scoped', Handed<P, O>, B, I, Init, O, Replace>,
+  ): WithService<C, D, G, S, 'scoped', K, P, Chosen<B, I>, Init, O, Replace>;
+  /**
+   * Registers a class under itself, to be built once for each scope. It also answers to its name, in lower camel case too.
+   * @example
+   * container.registerScoped(OrderService).createScope({ user }).resolve(OrderService);
+   */
+  registerScoped<
+    C,
+    D,
+    G,
+    S,
+    K extends Key,
+    Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<K, O>>,
+    O extends Schema,
+    const B extends List = never,
+    const I extends Inject = {},
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
+    options?: Options<'scoped', Handed<K, O>, B, I, Init, O, Replace>,
+    ...none: ClassOnly<K>
+  ): WithService<C, D, G, S, 'scoped', K, K, Chosen<B, I>, Init, O, Replace>;
+  registerScoped(...args: unknown[]): unknown {
     register(scopeOf(this), parse.parseService('scoped', args));
     return this;
   }
@@ -93,7 +284,47 @@ export class Container {
    * @example
    * container.registerTransient('stopwatch', Stopwatch);
    */
-  registerTransient(...args: unknown[]): this {
+  registerTransient<
+    C,
+    D,
+    G,
+    S,
+    K extends Key,
+    P extends Provider<D, G, KindIn<S, 'transient'>, Chosen<B, I>, Wanted<D, K>>,
+    Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<P, O>>,
+    O extends Schema,
+    const B extends List = never,
+    const I extends Inject = {},
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
+    provider: P,
+    options?: Options<'transient', Handed<P, O>, B, I, Init, O, Replace>,
+  ): WithService<C, D, G, S, 'transient', K, P, Chosen<B, I>, Init, O, Replace>;
+  /**
+   * Registers a class under itself, to be built each time it is asked for. It also answers to its name, in lower camel case too.
+   * @example
+   * container.registerTransient(Stopwatch).resolve(Stopwatch);
+   */
+  registerTransient<
+    C,
+    D,
+    G,
+    S,
+    K extends Key,
+    Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<K, O>>,
+    O extends Schema,
+    const B extends List = never,
+    const I extends Inject = {},
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
+    options?: Options<'transient', Handed<K, O>, B, I, Init, O, Replace>,
+    ...none: ClassOnly<K>
+  ): WithService<C, D, G, S, 'transient', K, K, Chosen<B, I>, Init, O, Replace>;
+  registerTransient(...args: unknown[]): unknown {
     register(scopeOf(this), parse.parseService('transient', args));
     return this;
   }
@@ -103,7 +334,35 @@ export class Container {
    * @example
    * container.register([{ provider: UserRepo }, { key: 'orders', provider: OrderService, lifetime: 'scoped' }]);
    */
-  register(...args: unknown[]): this {
+  register<C, D, G, S, const Defs extends readonly unknown[], Providers extends readonly unknown[]>(
+    this: Self<C, D, G, S>,
+    definitions: Unless<
+      ListProblems<D, Defs[number]>,
+      Defs & { [N in keyof Providers]: ListedDefinition<D, G, Providers[N]> }
+    >,
+  ): WithDefinitions<C, D, G, S, Defs[number]>;
+  /**
+   * Registers one service described as data.
+   * @example
+   * container.register({ key: 'orders', provider: OrderService, lifetime: 'scoped' });
+   */
+  register<
+    C,
+    D,
+    G,
+    S,
+    P extends Provider<D, G, DefinitionKind<S, L>, I, Wanted<D, K>>,
+    Init extends Hook<D, G, DefinitionKind<S, L>, Handed<P, O>>,
+    O extends Schema,
+    K extends Key = never,
+    L extends AnyLifetime = never,
+    const I extends Inject = {},
+    Replace extends boolean = false,
+  >(
+    this: Self<C, D, G, S>,
+    definition: OneDefinition<D, K, P, L, I, Init, O, Replace>,
+  ): WithService<C, D, G, S, LifetimeOf<L>, KeyOrClass<K, P>, P, I, Init, O, Replace>;
+  register(...args: unknown[]): unknown {
     registerAll(scopeOf(this), parse.parseDefinitions(args));
     return this;
   }
@@ -113,7 +372,13 @@ export class Container {
    * @example
    * container.registerAlias('store', 'db');
    */
-  registerAlias(...args: unknown[]): this {
+  registerAlias<C, D, G, S, K extends Key, Target extends Key, Replace extends boolean = false>(
+    this: Self<C, D, G, S>,
+    alias: AliasKey<D, K, Target>,
+    key: Target,
+    options?: CommonOptions<Replace>,
+  ): With<C, D, G, S, K, AliasEntry<D, K, Target>, Replace>;
+  registerAlias(...args: unknown[]): unknown {
     register(scopeOf(this), parse.parseAlias(args));
     return this;
   }
@@ -123,7 +388,10 @@ export class Container {
    * @example
    * container.declareScoped<{ user: User }>('user').createScope({ user });
    */
-  declareScoped(...keys: unknown[]): this {
+  declareScoped<V = {}, K extends Key = Extract<keyof V, Key>>(
+    ...keys: K[]
+  ): Retyped<this, Declarations, Entries | Declared<Declarations, V, K>, State>;
+  declareScoped(...keys: unknown[]): unknown {
     registerAll(scopeOf(this), parse.parseScopeValues(keys));
     return this;
   }
@@ -133,6 +401,10 @@ export class Container {
    * @example
    * const [db, mailer] = app.resolve(['db', Mailer]);
    */
+  resolve<D, G, S, const K extends Askable<D, G>>(
+    this: Typed<D, G, S>,
+    dependency: Asking<D, G, S, K, true>,
+  ): Gives<D, G, K>;
   resolve(dependency: unknown): unknown {
     return resolve(scopeOf(this), dependency);
   }
@@ -142,6 +414,10 @@ export class Container {
    * @example
    * const db = await container.resolveAsync('db');
    */
+  resolveAsync<D, G, S, const K extends Askable<D, G>>(
+    this: Typed<D, G, S>,
+    dependency: Asking<D, G, S, K, false>,
+  ): Promise<Awaited<Gives<D, G, K>>>;
   resolveAsync(dependency: unknown): Promise<unknown> {
     return resolveAsync(scopeOf(this), dependency);
   }
@@ -151,6 +427,7 @@ export class Container {
    * @example
    * const { db, mailer } = app.export();
    */
+  export(): Exported<Declarations, Entries, State>;
   export(): object {
     return exportedDeps(usable(scopeOf(this)));
   }
@@ -160,6 +437,11 @@ export class Container {
    * @example
    * app.invoke(({ db }) => db.migrate());
    */
+  invoke<D, G, S, P extends Provider<D, G, 'transient', I>, const I extends Inject = {}>(
+    this: Typed<D, G, S>,
+    provider: Invoking<D, G, S, P, I>,
+    inject?: I,
+  ): ResultOf<P>;
   invoke(target: unknown, inject?: unknown): unknown {
     return invoke(scopeOf(this), target, inject);
   }
@@ -196,7 +478,10 @@ export class Container {
    * @example
    * const app = await wiring.start();
    */
-  async start(): Promise<this> {
+  start<C, D, G, S>(
+    this: Unless<StartProblems<D, G, S>, Self<C, D, G, S>>,
+  ): Promise<Retyped<C, InUse<D, G>, G, S | 'started'>>;
+  async start(): Promise<unknown> {
     await start(scopeOf(this));
     return this;
   }
@@ -206,15 +491,30 @@ export class Container {
    * @example
    * await using scope = app.createScope({ user });
    */
-  createScope(values?: unknown): this {
-    return openScope(scopeOf(this), values).handle as this;
+  createScope<C, D, G, S, V extends ScopeValues<D, G> = {}>(
+    this: Self<C, D, G, S>,
+    values?: Giving<D, G, V>,
+  ): Scope<C, D, G, S, V>;
+  createScope(values?: unknown): unknown {
+    return openScope(scopeOf(this), values).handle;
   }
 
   /**
    * Runs `fn` in a new scope, then disposes the scope and tells its disposers whether `fn` failed.
    * @example
+   * await app.withScope((scope) => scope.resolve('jobs').runNext());
+   */
+  withScope<C, D, G, S, R>(this: Self<C, D, G, S>, fn: (scope: Scope<C, D, G, S, {}>) => R): Promise<Awaited<R>>;
+  /**
+   * Runs `fn` in a new scope that has these values, then disposes the scope and tells its disposers whether `fn` failed.
+   * @example
    * const total = await app.withScope({ user }, (scope) => scope.resolve('orders').place(cart));
    */
+  withScope<C, D, G, S, R, V extends ScopeValues<D, G> = {}>(
+    this: Self<C, D, G, S>,
+    values: Giving<D, G, V> | undefined,
+    fn: (scope: Scope<C, D, G, S, V>) => R,
+  ): Promise<Awaited<R>>;
   withScope(...args: unknown[]): Promise<unknown> {
     return withScope(scopeOf(this), args);
   }
@@ -224,6 +524,7 @@ export class Container {
    * @example
    * scope.run(() => next());
    */
+  run<R>(fn: () => R): R;
   run(fn: unknown): unknown {
     return run(scopeOf(this), fn);
   }
@@ -234,7 +535,7 @@ export class Container {
    * @example
    * await app.dispose({ signal: AbortSignal.timeout(10_000) });
    */
-  dispose(options?: { error?: unknown; signal?: Signal }): Promise<void> {
+  dispose(options?: { error?: unknown; signal?: Signal | undefined }): Promise<void> {
     return dispose(scopeOf(this), options);
   }
 
@@ -252,7 +553,8 @@ export class Container {
    * @example
    * const wiring = new Container().import(billing).import(shipping);
    */
-  import(other: unknown): this {
+  import<C, D, G, S, D2, G2, S2>(this: Self<C, D, G, S>, other: Typed<D2, G2, S2>): Imported<C, D, G, S, D2, G2>;
+  import(other: unknown): unknown {
     importFrom(scopeOf(this), other);
     return this;
   }
@@ -262,8 +564,9 @@ export class Container {
    * @example
    * const app = await wiring.fork().override('db', fakeDb).start();
    */
-  fork(): this {
-    return fork(scopeOf(this)).handle as this;
+  fork<C, D, G, S>(this: Self<C, D, G, S>): Retyped<C, InUse<D, G>, G, Exclude<S, 'started'>>;
+  fork(): unknown {
+    return fork(scopeOf(this)).handle;
   }
 
   /**
@@ -271,7 +574,12 @@ export class Container {
    * @example
    * wiring.fork().override('mailer', { send: vi.fn() });
    */
-  override(...args: unknown[]): this {
+  override<C, D, G, S, K extends AnyKey<D, G>, T extends Fake<Overriding<D, G, K>>>(
+    this: Self<C, D, G, S>,
+    key: K,
+    value: T,
+  ): WithOverride<C, D, G, S, K, T>;
+  override(...args: unknown[]): unknown {
     changes.override(scopeOf(this), args);
     return this;
   }
@@ -281,7 +589,8 @@ export class Container {
    * @example
    * app.restore('mailer');
    */
-  restore(key?: Key): this {
+  restore<C, D, G, S, K extends AnyKey<D, G>>(this: Self<C, D, G, S>, key?: K): Restored<C, D, G, S, K>;
+  restore(key?: Key): unknown {
     changes.restore(scopeOf(this), key);
     return this;
   }
@@ -292,6 +601,7 @@ export class Container {
    * @example
    * await app.release('db');
    */
+  release<D, G, S, K extends AnyKey<D, G>>(this: Typed<D, G, S>, key?: KnownKey<D, G, K>): Promise<void>;
   release(key?: Key): Promise<void> {
     return changes.release(scopeOf(this), key);
   }
@@ -301,7 +611,8 @@ export class Container {
    * @example
    * wiring.fork().remove('server');
    */
-  remove(key: Key): this {
+  remove<C, D, G, S, K extends AnyKey<D, G>>(this: Self<C, D, G, S>, key: KnownKey<D, G, K>): Removed<C, D, G, S, K>;
+  remove(key: Key): unknown {
     changes.remove(scopeOf(this), key);
     return this;
   }
@@ -311,7 +622,8 @@ export class Container {
    * @example
    * container.clear().size; // 0
    */
-  clear(): this {
+  clear<C, D, G, S>(this: Self<C, D, G, S>): Cleared<C, D, G, S>;
+  clear(): unknown {
     changes.clear(scopeOf(this));
     return this;
   }
@@ -321,7 +633,12 @@ export class Container {
    * @example
    * container.decorate('repo', (repo, { cache }) => new CachedRepo(repo, cache));
    */
-  decorate(key: Key, decorator: unknown): this {
+  decorate<C, D, G, S, K extends AnyKey<D, G>, P extends Hook<D, G, KindOf<G, K>, Gives<D, G, K>>>(
+    this: Self<C, D, G, S>,
+    key: KnownKey<D, G, K>,
+    decorator: Decorating<D, G, K, P>,
+  ): Decorated<C, D, G, S, K, P>;
+  decorate(key: Key, decorator: unknown): unknown {
     changes.decorate(scopeOf(this), key, decorator);
     return this;
   }
@@ -331,7 +648,12 @@ export class Container {
    * @example
    * container.rewire('mailer', { config: 'devConfig' });
    */
-  rewire(key: Key, change: unknown): this {
+  rewire<C, D, G, S, K extends AnyKey<D, G>, const Change extends Rewiring>(
+    this: Self<C, D, G, S>,
+    key: KnownKey<D, G, K>,
+    change: Rewire<D, G, K, Change>,
+  ): Rewired<C, D, G, S, K, Change>;
+  rewire(key: Key, change: unknown): unknown {
     changes.rewire(scopeOf(this), key, change);
     return this;
   }

@@ -1,7 +1,9 @@
 import { checkCount, checkKey, checkTag, wrong } from './checks.js';
-import { type Helper, helper, isOptional } from './dependency.js';
+import { helper, isOptional } from './dependency.js';
 import { claim } from './disposal.js';
-import { isKey, type Key } from './keys.js';
+import { isKey } from './keys.js';
+import type { Ambient, Key, Lazy, Literal, Optional, Tagged, Token } from './types/dependencies.js';
+import type { Narrow } from './types/logic.js';
 
 /**
  * Gives a name or a symbol the type of its service. It returns its argument, so `token('db')` and `'db'` are one key.
@@ -9,7 +11,8 @@ import { isKey, type Key } from './keys.js';
  * const port = token<number>('port');
  * container.registerValue(port, 8080).resolve(port); // number
  */
-export function token<T>(nameOrSymbol: string | symbol): (string | symbol) & { readonly '~token'?: T } {
+export function token<T>(nameOrSymbol: string | symbol): Token<T>;
+export function token(nameOrSymbol: unknown): unknown {
   if (!isKey(nameOrSymbol) || typeof nameOrSymbol === 'function') {
     throw wrong('The token', 'a non-empty string or a symbol', nameOrSymbol);
   }
@@ -21,8 +24,8 @@ export function token<T>(nameOrSymbol: string | symbol): (string | symbol) & { r
  * @example
  * container.registerSingleton('cache', Cache, ['redis', literal(60)]);
  */
-export function literal(value: unknown): Helper;
-export function literal(...args: unknown[]): Helper {
+export function literal<T extends Narrow>(value: T): Literal<T>;
+export function literal(...args: unknown[]): unknown {
   checkCount(args, 1, Infinity, 'literal(value)');
   claim(args[0]);
   return helper('literal', args[0]);
@@ -34,7 +37,8 @@ export function literal(...args: unknown[]): Helper {
  * @example
  * container.registerSingleton('mailer', Mailer, ['config', optional('metrics')]);
  */
-export function optional(key: Key): Helper {
+export function optional<K extends Key>(key: K): Optional<K>;
+export function optional(key: unknown): unknown {
   return helper('optional', checkKey(key));
 }
 
@@ -43,7 +47,8 @@ export function optional(key: Key): Helper {
  * @example
  * container.registerSingleton('hen', Hen, [lazy('egg')]); // constructor(egg: () => Egg)
  */
-export function lazy(key: Key): Helper {
+export function lazy<K extends Key>(key: K): Lazy<K>;
+export function lazy(key: unknown): unknown {
   return helper('lazy', checkKey(key));
 }
 
@@ -52,7 +57,8 @@ export function lazy(key: Key): Helper {
  * @example
  * container.registerSingleton('sales', SalesReport, { tags: ['report'] }).resolve(tagged<Report>('report'));
  */
-export function tagged(tag: string): Helper {
+export function tagged<T = unknown>(tag: string): Tagged<T>;
+export function tagged(tag: unknown): unknown {
   return helper('tagged', checkTag(tag));
 }
 
@@ -62,6 +68,7 @@ export function tagged(tag: string): Helper {
  * @example
  * container.registerSingleton('logger', Logger, [ambient(optional('requestId'))]);
  */
-export function ambient(key: Key | Helper): Helper {
+export function ambient<K extends Key | Optional<Key>>(key: K): Ambient<K>;
+export function ambient(key: unknown): unknown {
   return helper('ambient', isOptional(key) ? key : checkKey(key));
 }

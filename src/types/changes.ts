@@ -1,0 +1,116 @@
+// What the methods that change a container do to its type.
+import type { Carries, Class, Dependency, List, Name, Redirects, Say } from './dependencies.js';
+import type {
+  AnyEntry,
+  AnyNeed,
+  Find,
+  KeyOf,
+  LookAlikes,
+  Names,
+  NewEntry,
+  NewNeed,
+  Overridden,
+  StandIns,
+} from './graph.js';
+import type { AnyFunction, Column, If, IsAny } from './logic.js';
+import type { Misfit, Unless, WrongHook, WrongResult } from './misuse.js';
+import type { HookSlots, NeedsOf, Unwrap } from './needs.js';
+import type { AsyncIf, ServiceOf } from './providers.js';
+import type { InUse, Retyped } from './self.js';
+import type { Gives } from './services.js';
+
+/** Overrides aren't imported. A module with nothing in its type was filled by statements, so it may bring any name. */
+export type Imported<C, D, G, S, D2, G2> = Retyped<
+  C,
+  If<keyof D2, unknown extends D ? D2 & Record<string, unknown> : If<keyof D, D & D2, D2>, D>,
+  G | WithoutStandIns<G2> | (unknown extends InUse<D2, G2> ? If<keyof D, never, Unlisted> : never),
+  S
+>;
+type Unlisted = NewEntry<string, unknown, 'local'>;
+type WithoutStandIns<G, K = unknown> = [StandIns<G>] extends [never] ? G : Exclude<G, { kind: 'standIn'; key: K }>;
+
+/** A name that nothing has registered yet gets a stand-in, which is checked once something does. */
+export type WithOverride<C, D, G, S, K, T> = Retyped<
+  C,
+  D,
+  [Name<K>] extends [keyof D | Names<G> | 'container'] ? G : WithoutStandIns<G, K> | NewEntry<K, T, 'standIn'>,
+  S | (K extends unknown ? Overridden<K> : never)
+>;
+
+/** Before its key is registered, anything will do. */
+export type Overriding<D, G, K> = [K] extends [Exclude<StandIns<G>, Names<G>>] ? unknown : Gives<D, G, K>;
+
+export type Restored<C, D, G, S, K> = Retyped<C, D, WithoutStandIns<G, K>, Exclude<S, Overridden<K>>>;
+
+/** Every entry that may be the one of `K`. */
+type EntriesOf<G, K> = K extends Carries<unknown> | Class ? LookAlikes<G, K> : Find<G, K>;
+
+/** In a scope, removing a key uncovers the parent's, whose entry is gone: so there the name stays. */
+export type Removed<C, D, G, S, K> = Retyped<
+  C,
+  D,
+  'scope' extends S ? G : Exclude<WithoutStandIns<G, K>, EntriesOf<G, K>>,
+  Exclude<S, Overridden<K>>
+>;
+
+export type Cleared<C, D, G, S> = Retyped<
+  C,
+  D,
+  'scope' extends S ? G : never,
+  Extract<S, 'scope'> | ('scope' extends S ? Exclude<S, Overridden<unknown>> : never)
+>;
+
+/** The key `K`, or what is wrong with its decorator `P`. */
+export type DecoratorProblems<D, G, K, P> = AnyFunction extends P
+  ? never
+  : | WrongHook<'decorator', K, P, Gives<D, G, K>>
+    | WrongResult<D, K, ServiceOf<P>>
+    | Misfit<D, Say<K>, HookSlots<D, K, P>>;
+export type Decorating<D, G, K, P> = Unless<DecoratorProblems<D, G, K, P>, P>;
+
+export type Decorated<C, D, G, S, K, P> = Retyped<C, D, Exclude<G, Find<G, K>> | Wrapped<D, G, K, P, Find<G, K>>, S>;
+type Wrapped<D, G, K, P, E> = E extends AnyEntry
+  ? NewEntry<
+      E['key'],
+      IsAny<ServiceOf<P>> extends true ? Gives<D, G, K> : ServiceOf<P>,
+      E['kind'] extends 'alias' ? 'transient' : E['kind'],
+      E['needs'] | NeedsOf<HookSlots<D, K, P>>,
+      If<AsyncIf<P>, true, E['async']>
+    >
+  : never;
+
+/** A map of names, or a function that edits an inject list. */
+export type Rewiring = Redirects | ((list: Dependency[]) => List);
+
+/** The change, or what is wrong with the fixed values in it. */
+export type Rewire<D, G, K, Change> = Unless<
+  Misfit<D, Say<K>, RedirectedSlots<Column<Find<G, K>, 'needs'>, Change>>,
+  Change
+>;
+type RedirectedSlots<N, Change> = N extends AnyNeed & { key: keyof Change }
+  ? NewNeed<Change[N['key']], N['type']>
+  : never;
+
+export type Rewired<C, D, G, S, K, Change> = Retyped<
+  C,
+  D,
+  Exclude<G, EntriesOf<G, K>> | Redirected<EntriesOf<G, K>, Change>,
+  S
+>;
+type Redirected<E, Change> = E extends AnyEntry
+  ? E['kind'] extends 'alias'
+    ? NewEntry<E['key'], Column<Change, keyof Change>, 'alias', NewNeeds<E['needs'], Change>>
+    : NewEntry<E['key'], E['type'], E['kind'], NewNeeds<E['needs'], Change>, E['async']>
+  : never;
+
+/** What a function does to a list can't be seen, nor which need answers to a name that none of them has. */
+type NewNeeds<N, Change> = Change extends AnyFunction
+  ? never
+  : [keyof Change] extends [KeyOf<N>]
+    ? Substituted<N, Change>
+    : Unwrap<Change[keyof Change], unknown, 'ambient'>;
+type Substituted<N, Change> = N extends AnyNeed
+  ? N['key'] extends keyof Change
+    ? Unwrap<Change[N['key']], N['type'], N['how']>
+    : N
+  : never;

@@ -1,0 +1,120 @@
+// `register(definitions)`: the three lifetimes, as data.
+import type { Outcome } from '../disposal.js';
+import type { Lifetime } from '../registry/recipe.js';
+import type { Key, Say } from './dependencies.js';
+import type { AnyFunction, Column, Fixed } from './logic.js';
+import type { Misuse, Unless } from './misuse.js';
+import type { Handed, Inject, Schema, SingletonOptions } from './options.js';
+import type { Hook, Provider } from './providers.js';
+import type { Kept, KindIn, ServiceEntry } from './registering.js';
+import type { Retyped } from './self.js';
+import type { Deps } from './services.js';
+
+/** What a definition has besides the options of its lifetime. */
+export interface Naming<K, P, L> {
+  /**
+   * The key. Without one the provider must be a class, which is its own key.
+   * @example
+   * container.register({ key: 'mailer', provider: Mailer });
+   */
+  key?: K;
+  /**
+   * The class or function that builds the service.
+   * @example
+   * container.register({ provider: Mailer, inject: ['config'] });
+   */
+  provider: P;
+  /**
+   * 'singleton' if left out.
+   * @example
+   * container.register({ key: 'orders', provider: OrderService, lifetime: 'scoped' });
+   */
+  lifetime?: L | undefined;
+}
+
+/** As a method, it also takes a hook whose annotation is narrower than what the compiler knows of the service. */
+type LooseHook<T, Rest extends unknown[]> = { hook(service: T, ...rest: Rest): unknown }['hook'];
+
+/**
+ * A registration as data, for `register`. A list of this type hides its keys from the compiler; to keep them, write
+ * the list in the call.
+ * @example
+ * const definitions: Definition[] = [{ provider: Clock }, { key: 'orders', provider: Orders, lifetime: 'scoped' }];
+ */
+export interface Definition
+  extends
+    Naming<Key, Provider<unknown, never, Lifetime, {}>, Lifetime>,
+    Omit<
+      SingletonOptions<unknown, Inject, Hook<unknown, never, Lifetime, unknown>, Schema, boolean>,
+      'dispose' | 'stop'
+    > {
+  dispose?: false | LooseHook<unknown, [outcome: Outcome]> | undefined;
+  stop?: LooseHook<unknown, []> | undefined;
+}
+
+/** A lifetime that was widened to `string` in a variable is accepted, and not followed. */
+export type AnyLifetime = Lifetime | (string & {});
+export type LifetimeOf<L> = [L] extends [never] ? 'singleton' : string extends L ? 'local' : L;
+export type KeyOrClass<K, P> = [K] extends [never] ? P : K;
+
+export type OneDefinition<D, K, P, L, I, Init, O extends Schema, Replace> = Naming<K, P, L> &
+  SingletonOptions<Handed<P, O>, I, Init, O, Replace> &
+  Unless<DefinitionMisuse<D, K, P, L, I, Init, O>, unknown>;
+
+type DefinitionMisuse<D, K, P, L, I, Init, O extends Schema> =
+  | Misuse<D, KeyOrClass<K, P>, P, I, Init, O>
+  | (LifetimeOf<L> extends Lifetime | 'local' ? never : `the lifetime of ${Say<KeyOrClass<K, P>>} is unknown`);
+
+/** A definition in a list. Its neighbours have no types yet, so an inline function is offered any name. */
+export interface ListedDefinition<D, G, P> extends Omit<
+  Definition,
+  'provider' | 'lifetime' | 'init' | 'stop' | 'dispose'
+> {
+  provider: P & Fixed<((deps: AnyDeps<D, G>, ...list: unknown[]) => unknown) | AnyFunction>;
+  lifetime?: AnyLifetime | undefined;
+  init?: Fixed<((service: Listed<P>, deps: AnyDeps<D, G>) => unknown) | AnyFunction> | undefined;
+  stop?: LooseHook<Listed<P>, []> | undefined;
+  dispose?: false | LooseHook<Listed<P>, [outcome: Outcome]> | undefined;
+}
+type AnyDeps<D, G> = Deps<D, G, Lifetime> & Record<string, unknown>;
+type Listed<P> = Fixed<unknown extends P ? unknown : Handed<P, Schema>>;
+
+type Field<Def, N, Else> = N extends keyof Def ? ([Def[N]] extends [undefined] ? Else : NonNullable<Def[N]>) : Else;
+type SchemaOf<Def> = Extract<Field<Def, 'schema', Schema>, Schema>;
+type InjectOf<Def> = Field<Def, 'inject', {}>;
+type InitOf<Def> = Field<Def, 'init', AnyFunction>;
+type KeyOfDefinition<Def> = Field<Def, 'key', Column<Def, 'provider'>>;
+
+export type ListProblems<D, Def> = Def extends { provider: infer P }
+  ? DefinitionMisuse<
+      D,
+      Field<Def, 'key', never>,
+      P,
+      Field<Def, 'lifetime', never>,
+      InjectOf<Def>,
+      InitOf<Def>,
+      SchemaOf<Def>
+    >
+  : never;
+
+type Entries<D, S, Def> = Def extends { provider: infer P }
+  ? ServiceEntry<
+      D,
+      S,
+      LifetimeOf<Field<Def, 'lifetime', never>>,
+      KeyOfDefinition<Def>,
+      P,
+      InjectOf<Def>,
+      InitOf<Def>,
+      SchemaOf<Def>
+    >
+  : never;
+
+export type WithDefinitions<C, D, G, S, Def> = Retyped<
+  C,
+  D,
+  Kept<G, Extract<KeyOfEach<Def>, Column<G, 'name'>>, false> | Entries<D, S, Def>,
+  S
+>;
+type KeyOfEach<Def> = Def extends unknown ? KeyOfDefinition<Def> : never;
+export type DefinitionKind<S, L> = KindIn<S, LifetimeOf<L>>;

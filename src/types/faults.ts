@@ -1,0 +1,70 @@
+// What is wrong with a graph, whoever asks: needs that aren't met, and singletons that would keep a scoped service.
+import type { Name, Say } from './dependencies.js';
+import type { AnyEntry, AnyNeed, IsOpen, KeyOf, Known, Names, StandIns, Unnamed, Where } from './graph.js';
+import type { Column, Fixed, If, IsAny } from './logic.js';
+import type { Fake, Fits, Gives } from './services.js';
+import type { Edges, Live, Reach } from './walk.js';
+
+/** The sentences for the needs `N` of `Who` that are missing or of the wrong type. */
+export type UnmetNeeds<D, G, Who extends string, N> = N extends AnyNeed
+  ? N['key'] extends Known<D, G>
+    ? Fits<Gives<D, G, N['key']>, Taken<G, N>> extends true
+      ? never
+      : `${Who} needs ${Say<N['key']>} to be of another type`
+    : IsMissing<D, G, N> extends true
+      ? `${Who} needs ${Say<N['key']>}, which nothing registers`
+      : never
+  : never;
+
+/** An override that stands alone may be partial, as any override may. */
+type Taken<G, N extends AnyNeed> = N['key'] extends Exclude<StandIns<G>, Names<G>> ? Fake<N['type']> : N['type'];
+
+/** A class or token answers to a name that the compiler can't see, so one of the right type may be what is meant. */
+export type IsMissing<D, G, N extends AnyNeed> = 'optional' extends N['how']
+  ? false
+  : [Exclude<Name<N['key']>, 'container' | Known<D, G>>] extends [never]
+    ? false
+    : IsOpen<D, G> extends true
+      ? false
+      : If<Where<Unnamed<G>, { type: N['type'] }>, false, true>;
+
+type Unmet<D, G, E> = E extends AnyEntry ? UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>> : never;
+
+/** A singleton of the root never sees what a scope registers, and the entry that it does see is gone. */
+type Unshadowed<G, E extends AnyEntry> = ['local', E['kind']] extends [Column<G, 'kind'>, 'singleton']
+  ? Exclude<E['needs'], { key: Names<Where<G, { kind: 'local' }>> }>
+  : E['needs'];
+
+/** The scoped keys that the singletons among `E` would keep. */
+type Held<G, S, E> = Fixed<
+  KeyOf<
+    Where<
+      Reach<G, S, Edges<E, 'singleton', 'ambient'>, 'transient' | 'alias', 'ambient'>,
+      { kind: 'scoped' | 'declared' }
+    >
+  >
+>;
+
+type Captive<G, S, E> = E extends AnyEntry
+  ? `singleton ${Say<E['key']>} needs ${Say<Held<G, S, E>>}, which is scoped`
+  : never;
+
+/** The sentences for the entries `E`. One walk tells whether anything is captive; only then does each get its own. */
+export type Faults<D, G, S, E> = Unmet<D, G, E> | ([Held<G, never, G>] extends [never] ? never : Captive<G, S, E>);
+
+/** The entries that are at fault if nothing is overridden. It doesn't depend on S, so forks and scopes share it. */
+export type Faulty<D, G> = FaultyAmong<D, G, G>;
+type FaultyAmong<D, G, E> = E extends unknown ? If<Faults<D, G, never, E>, E> : never;
+
+/** The overrides that came before their key, and don't fit what was registered then. */
+export type WrongStandIns<D, G> = [StandIns<G>] extends [never]
+  ? never
+  : WrongStandIn<D, G, Where<G, { kind: 'standIn' }>>;
+type WrongStandIn<D, G, E> = E extends AnyEntry & { key: Names<G> }
+  ? Fits<E['type'], Fake<Gives<D, G, E['key']>>> extends true
+    ? never
+    : `the override of ${Say<E['key']>} is of the wrong type`
+  : never;
+
+export type StartProblems<D, G, S> =
+  IsAny<G> extends true ? never : Faults<D, G, S, Live<Faulty<D, G>, S>> | WrongStandIns<D, G>;

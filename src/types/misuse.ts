@@ -1,0 +1,82 @@
+// What can be told of one call without looking at the graph. Each problem is a sentence.
+import type { List, Say } from './dependencies.js';
+import type { AnyNeed } from './graph.js';
+import type { AnyFunction, If } from './logic.js';
+import type { HookSlots, Primitive, Slots, Taking } from './needs.js';
+import type { Output, Schema } from './options.js';
+import type { AnyReading, ParamsOf, Read, ServiceOf } from './providers.js';
+import type { Fits, Gives, Wanted } from './services.js';
+
+/** `T`, unless there are problems: then their sentences, which the compiler prints as the type that it wanted. */
+export type Unless<Problems, T> = [Found<Problems>] extends [never] ? T : Sentences<Problems>;
+
+/**
+ * `never` if there are no problems. In generic code, where they can't be worked out, the compiler judges this type by
+ * its branches and leaves out one that is `any`: so it finds none, and the call compiles.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Found<Problems> = [Problems] extends [never] ? never : any;
+
+/** `infer` keeps the compiler from exploring them while generic. The full stop makes it print them, not an alias. */
+export type Sentences<Problems> = [Problems] extends [infer Text extends string] ? `${Text}.` : never;
+
+/** The key `K` of a service, or what is wrong with its registration. */
+export type ServiceKey<D, K, P, I, Init, O extends Schema> = Unless<Misuse<D, K, P, I, Init, O>, K>;
+
+export type Misuse<D, K, P, I, Init, O extends Schema> = AnyFunction extends P
+  ? never
+  : | WrongCount<Say<K>, P, I>
+    | Misfit<D, Say<K>, Slots<D, K, P, I> | HookSlots<D, K, Init>>
+    | WrongResult<D, K, Output<ServiceOf<P>, O>>
+    | WrongHook<'init', K, Init, Output<ServiceOf<P>, O>>;
+
+export type WrongCount<Who extends string, P, I> = Miscounted<Who, P, Read<P>, I>;
+type Miscounted<Who extends string, P, R, I> = R extends AnyReading
+  ? I extends List
+    ? WrongLength<Who, P, R['params'], I>
+    : [Taking<R['params'], []> | Taking<R['params'], ['deps']>] extends [never]
+      ? `${Who} takes several arguments, so it needs an inject list`
+      : [R['params']] extends [[Primitive, ...unknown[]]]
+        ? unknown extends R['params'][0]
+          ? never
+          : `${Who} takes no deps object, so it needs an inject list`
+        : never
+  : never;
+
+/** A function that takes nothing may still have a list, to have other services built first. */
+type WrongLength<Who extends string, P, A extends unknown[], I extends List> = number extends I['length']
+  ? never
+  : [P, A] extends [(...args: never) => unknown, []]
+    ? never
+    : If<Taking<A, I>, never, `${Who} takes ${Arguments<A['length']>}, but its list has ${I['length']}`>;
+type Arguments<N extends number> = number extends N ? 'more arguments' : N extends 1 ? '1 argument' : `${N} arguments`;
+
+/** The slots whose type is already known to be wrong: declared names, classes, tokens and helpers. */
+export type Misfit<D, Who extends string, Slot> = Slot extends AnyNeed
+  ? Fits<Gives<D, never, Slot['key'], never>, Slot['type']> extends true
+    ? never
+    : IsUnchecked<Slot['key']> extends true
+      ? never
+      : `${Who} needs ${Say<Slot['key']>} to be of another type`
+  : never;
+
+/** The built-in container is whatever its consumer says, and so is a tag whose type wasn't stated. */
+type IsUnchecked<K> = K extends 'container' | { prototype: { '~types': unknown } }
+  ? true
+  : K extends { '~tagged': infer T }
+    ? unknown extends T
+      ? true
+      : false
+    : false;
+
+export type WrongResult<D, K, T> =
+  Fits<T, Wanted<D, K>> extends true ? never : `${Say<K>} is given a service that doesn't fit its type`;
+
+export type WrongHook<What extends string, K, P, T> = AnyFunction extends P
+  ? never
+  : Fits<T, ParamsOf<P> extends [] ? unknown : ParamsOf<P>[0]> extends true
+    ? never
+    : `the ${What} of ${Say<K>} takes a service of another type`;
+
+/** Rules an overload out by its arity, so that the compiler doesn't report it beside the one that was meant. */
+export type ClassOnly<K> = K extends new (...args: never) => unknown ? [] : [never, never];

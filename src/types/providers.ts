@@ -1,0 +1,108 @@
+// What a class or function takes and makes.
+import type { List } from './dependencies.js';
+import type { Names } from './graph.js';
+import type { AnyFunction, IsAny, Same } from './logic.js';
+import type { Deps, GivesEach, Instance } from './services.js';
+
+/**
+ * Any class or function. The first member only types the parameters of an inline function, and keeps the literals
+ * that it returns from widening; what an annotated one needs may be registered later.
+ */
+export type Provider<D, G, L, I, T = unknown> = ((...args: Offered<D, G, L, I>) => T | Promise<T>) | AnyFunction;
+
+type Offered<D, G, L, I> = I extends List
+  ? GivesEach<D, G, I> extends infer Args extends unknown[]
+    ? Args
+    : never
+  : [deps: [keyof I] extends [never] ? Deps<D, G, L> : Without<Deps<D, G, L>, keyof I> & GivesEach<D, G, I>];
+type Without<T, Names> = { [N in keyof T as Exclude<N, Names>]: T[N] };
+
+/** An `init` or a decorator, typed as a {@link Provider} is. */
+export type Hook<D, G, L, T> = ((service: T, deps: Deps<D, G, L>) => unknown) | AnyFunction;
+
+/** `Params` is a union where there are overloads. Unless `Exact`, only their names and number are to be trusted. */
+export interface Reading<Params, Result, Exact = true> {
+  params: Params;
+  result: Result;
+  exact: Exact;
+}
+
+export interface AnyReading {
+  params: unknown[];
+  result: unknown;
+  exact: boolean;
+}
+
+/** `P` is all of {@link Provider} while the compiler has yet to look at an inline function, or if there is none. */
+export type Read<P> = AnyFunction extends P ? Reading<unknown[], IsAny<P> extends true ? P : unknown> : ReadEach<P>;
+
+/** A signature that can stand for the whole of `P` is its only one, and isn't generic. */
+type ReadEach<P> = P extends abstract new (...args: infer A) => infer T
+  ? (new (...args: A) => T) & Members<P> extends P
+    ? Reading<A, IsVague<T> extends true ? Instance<P> : T>
+    : Reading<Constructors<P>, Instance<P>, Same<Instance<P>, T>>
+  : P extends (this: infer This, ...args: infer A) => infer T
+    ? ((this: This, ...args: A) => T) & Members<P> extends P
+      ? Reading<A, Returned<This, T>>
+      : Reading<Calls<P>, T, false>
+    : Reading<unknown[], Instance<P>>;
+type Members<P> = { [N in keyof P]: P[N] };
+
+/** A function-style constructor returns nothing, and makes its `this`. */
+type Returned<This, T> = unknown extends This ? T : [T] extends [void] ? This : T;
+
+/** A bare `Map` or `Set` would hold `unknown`, which suits no consumer. Like any generic class, it is left open. */
+type IsVague<T> = T extends { values(): Iterable<infer Item> } ? (unknown extends Item ? true : false) : false;
+
+/** The parameters of the last eight overloads. Where there are fewer, the compiler repeats the first. */
+type Constructors<P> = P extends {
+  new (...args: infer A1): unknown;
+  new (...args: infer A2): unknown;
+  new (...args: infer A3): unknown;
+  new (...args: infer A4): unknown;
+  new (...args: infer A5): unknown;
+  new (...args: infer A6): unknown;
+  new (...args: infer A7): unknown;
+  new (...args: infer A8): unknown;
+}
+  ? A1 | A2 | A3 | A4 | A5 | A6 | A7 | A8
+  : unknown[];
+
+type Calls<P> = P extends {
+  (...args: infer A1): unknown;
+  (...args: infer A2): unknown;
+  (...args: infer A3): unknown;
+  (...args: infer A4): unknown;
+  (...args: infer A5): unknown;
+  (...args: infer A6): unknown;
+  (...args: infer A7): unknown;
+  (...args: infer A8): unknown;
+}
+  ? A1 | A2 | A3 | A4 | A5 | A6 | A7 | A8
+  : unknown[];
+
+export type ResultOf<P> = Read<P> extends { result: infer T } ? T : never;
+export type ParamsOf<P> = Read<P> extends { params: infer A extends unknown[] } ? A : never;
+
+/** A bare thenable is an ordinary service. */
+interface Pending<T> extends PromiseLike<T> {
+  catch: unknown;
+  finally: unknown;
+}
+type Settled<T> = T extends Pending<unknown> ? Awaited<T> : T;
+
+/** The service that `P` builds. A constructor is never async. */
+export type ServiceOf<P> = P extends (...args: never) => unknown ? Settled<ResultOf<P>> : ResultOf<P>;
+
+/** `true` if `P` is a function that always returns a promise, else `never`. */
+export type AsyncIf<P> = AnyFunction extends P
+  ? never
+  : [P] extends [(...args: never) => infer T]
+    ? IsAny<T> extends true
+      ? never
+      : [T] extends [never]
+        ? never
+        : [T] extends [Pending<unknown>]
+          ? true
+          : never
+    : never;
