@@ -12,7 +12,7 @@ const { values: flags } = parseArgs({
   options: {
     scenarios: { type: 'string', short: 's' },
     libraries: { type: 'string', short: 'l' },
-    rounds: { type: 'string', short: 'r', default: '12' },
+    rounds: { type: 'string', short: 'r', default: '9' },
     launches: { type: 'string', short: 'n' },
     baseline: { type: 'string', short: 'b' },
     idioms: { type: 'boolean', short: 'i' },
