@@ -15,7 +15,7 @@ export function createServer({ container, logger }: { container: typeof services
   function withOrders<T>(reply: FastifyReply, work: (orders: OrderService) => Promise<T>): Promise<T> {
     return container.withScope({ requestId: reply.request.id }, async (scope) => {
       const result = await work(await scope.resolveAsync('orders'));
-      if (reply.raw.destroyed) throw new Refusal(499, 'The client hung up.');
+      if (reply.request.socket.destroyed) throw new Refusal(499, 'The client hung up.');
       return result;
     });
   }
