@@ -1,6 +1,5 @@
 // What a class or function takes and makes.
 import type { List } from './dependencies.js';
-import type { Names } from './graph.js';
 import type { AnyFunction, IsAny, Same } from './logic.js';
 import type { Deps, GivesEach, Instance } from './services.js';
 
@@ -15,7 +14,7 @@ type Offered<D, G, L, I> = I extends List
     ? Args
     : never
   : [deps: [keyof I] extends [never] ? Deps<D, G, L> : Without<Deps<D, G, L>, keyof I> & GivesEach<D, G, I>];
-type Without<T, Names> = { [N in keyof T as Exclude<N, Names>]: T[N] };
+type Without<T, Keys> = { [N in keyof T as Exclude<N, Keys>]: T[N] };
 
 /** An `init` or a decorator, typed as a {@link Provider} is. */
 export type Hook<D, G, L, T> = ((service: T, deps: Deps<D, G, L>) => unknown) | AnyFunction;
