@@ -27,18 +27,16 @@ const squeezed = (text) => text.replace(/[\s\u2060]+/g, '');
 
 for (const key of hostileKeys) {
   test(`${JSON.stringify(key)} stays text in every kind of node`, async () => {
-    const registrations = [
-      (app) => app.registerValue(key, 1, { tags: [key] }),
-      (app) => app.registerScoped(key, () => 1),
-      (app) => app.registerFactory(key, () => 1),
-      (app) => app.registerAlias(key, Container),
-      (app) => app.declareScoped(key),
-    ];
-    for (const register of registrations) {
+    const registrations = {
+      value: (app) => app.registerValue(key, 1, { tags: [key] }),
+      scoped: (app) => app.registerScoped(key, () => 1),
+      factory: (app) => app.registerFactory(key, () => 1),
+      alias: (app) => app.registerAlias(key, Container),
+      scopeValue: (app) => app.declareScoped(key),
+    };
+    for (const [kind, register] of Object.entries(registrations)) {
       const { labels, edges } = await parse(register(new Container()).registerAlias('after', key));
-      assert.equal(labels.length, 2);
-      assert.ok(squeezed(labels[0]).includes(squeezed(key)), `the label is ${JSON.stringify(labels[0])}`);
-      assert.match(labels[1], /after/);
+      assert.deepEqual(labels.map(squeezed), [`${key} ${kind}`, 'after alias'].map(squeezed));
       assert.deepEqual(edges, [[1, 0]]);
     }
   });
