@@ -40,7 +40,8 @@ export const NO_OPTIONS: Readonly<Record<string, unknown>> = {};
 
 export function checkOptions(options: unknown, allowed: readonly string[], key?: Key): Record<string, unknown> {
   if (options === undefined) return NO_OPTIONS;
-  if (!isPlainObject(options)) throw wrong('The options argument', 'a plain object', options, key);
+  if (!isPlainObject(options))
+    throw wrong('The options argument', `a plain object: { ${allowed.join(', ')} }`, options, key);
   for (const name of Object.keys(options)) {
     if (allowed.includes(name)) continue;
     const what = `${quote(name)} is not an option ${key === undefined ? 'here' : `of ${quote(key)}`}`;

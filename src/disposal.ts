@@ -20,14 +20,20 @@ const calling =
   (method: PropertyKey): Disposer =>
   (service) =>
     (service as Record<PropertyKey, () => unknown>)[method]();
-const [byAsyncSymbol, bySymbol, byName] = [ASYNC_DISPOSE, DISPOSE, 'dispose'].map(calling);
+const METHODS = [ASYNC_DISPOSE, DISPOSE, 'dispose'];
+const [byAsyncSymbol, bySymbol, byName] = METHODS.map(calling);
 
-/** How a service offers to be released. `in` comes first because strict config objects throw on an unknown name. */
+/** How a service offers to be released. `in` is the slow check, for proxies that answer to any name. */
 export function detectDisposer(service: unknown): Disposer | undefined {
   if (!isObject(service)) return undefined;
-  if (ASYNC_DISPOSE in service && typeof service[ASYNC_DISPOSE] === 'function') return byAsyncSymbol;
-  if (DISPOSE in service && typeof service[DISPOSE] === 'function') return bySymbol;
-  return 'dispose' in service && typeof service.dispose === 'function' ? byName : undefined;
+  try {
+    if (typeof service[ASYNC_DISPOSE] === 'function' && ASYNC_DISPOSE in service) return byAsyncSymbol;
+    if (typeof service[DISPOSE] === 'function' && DISPOSE in service) return bySymbol;
+    return typeof service.dispose === 'function' && 'dispose' in service ? byName : undefined;
+  } catch {
+    // A strict proxy, such as some config objects are, throws on any name that it lacks.
+    return [byAsyncSymbol, bySymbol, byName].find((_, i) => METHODS[i] in service);
+  }
 }
 
 /** How many holders each disposable object has, in any container of either build of the package. */

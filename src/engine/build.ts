@@ -90,10 +90,10 @@ export function obtain(node: Node, asker: Frame): unknown {
   if (flight) return join(flight as Frame, asker);
   const { context } = scope.family;
   // Or a timer that it starts would see the first request's scope for ever.
-  if (lifetime === 'singleton' && context?.getStore() !== undefined) {
-    return detach(context.run(undefined, () => build(node, scope, asker)));
-  }
-  return build(node, scope, asker);
+  const isInScope = lifetime === 'singleton' && context?.getStore() !== undefined;
+  return isInScope
+    ? detach(context.run(undefined, build.bind(undefined, node, scope, asker)))
+    : build(node, scope, asker);
 }
 
 function join(flight: Frame, asker: Frame): unknown {
@@ -200,7 +200,7 @@ export function conclude(frame: Frame, result: unknown): unknown {
   ) as Pending;
   if (node.lifetime === 'singleton') node.flight = frame;
   else if (node.lifetime === 'scoped' && !node.retired) fillSlot(scope, node, frame, undefined);
-  (scope.family.inFlight ??= new Set()).add(frame);
+  frame.place = scope.family.inFlight.push(frame) - 1;
   occupy(scope, 1);
   if (frame.waits) return frame.pending;
   // It was started before anyone knew that it is async. No caller will get it, so the container must release it.
@@ -213,7 +213,9 @@ function land(frame: Frame, node: Node): boolean {
   const { scope, pending } = frame;
   endBuild(frame);
   if (!pending) return !node.retired;
-  scope.family.inFlight?.delete(frame);
+  const { inFlight } = scope.family;
+  const last = inFlight.pop() as Frame;
+  if (last !== frame) inFlight[(last.place = frame.place)] = last;
   occupy(scope, -1);
   node.flight = undefined;
   if (node.lifetime !== 'scoped') return !node.retired;
@@ -233,11 +235,12 @@ function succeed(frame: Frame, service: unknown): unknown {
   }
   const isCached = node.lifetime === 'scoped' && (node.recipe.kind !== 'scopeValue' || node.recipe.decorators.length);
   if (isCached) fillSlot(scope, node, node, service);
-  if (!pending) warmUp(node);
+  if (!pending) warmUp(node, service);
   return service;
 }
 
 function fail(frame: Frame, error: unknown): never {
+  frame.failed = true;
   const failures = frame.startup?.failures;
   if (failures && !failures.has(error)) failures.set(error, pathOf(frame));
   land(frame, adopt(frame.scope.table, frame.node as Node));

@@ -32,7 +32,8 @@ export function scopeRequired(key: Key, path: readonly Key[]): ContainerError {
 }
 
 export function noActiveScope(key: Key, path: readonly Key[]): ContainerError {
-  const remedy = 'Give the container a context and call it inside withScope() or run(), or use ambient(optional(key)).';
+  const remedy =
+    'Give the container a context, and call it inside withScope() or run() but not while a singleton is built; or use optional(key).';
   return fault('SCOPE_REQUIRED', path, `No scope is active for ambient ${quote(key)}`, remedy);
 }
 

@@ -29,6 +29,8 @@ export class Frame {
   named: boolean;
   startup: Startup | undefined;
   pending: Pending | undefined = undefined;
+  place = 0;
+  failed = false;
   /** Those who wait for this build besides `parent`. */
   waiters: Frame[] | undefined = undefined;
 
@@ -129,7 +131,7 @@ export function revisit(holder: Frame): Frame {
   frame.named = !building && !!node && frame.parent?.node !== holder.node;
   frame.owner = owner;
   // A built singleton would pile up transients for as long as it lives, so those are the caller's.
-  frame.keeper = owner?.node?.lifetime === 'singleton' && !owner.building ? undefined : holder.keeper;
+  frame.keeper = owner?.node?.lifetime === 'singleton' && !owner.building && !building ? undefined : holder.keeper;
   frame.lateReader = building ? holder.lateReader : node;
   return frame;
 }
@@ -156,6 +158,9 @@ export function pathOf(innermost: Frame | undefined, ...last: Key[]): Key[] {
 
 /** If `target` waits for `asker`, however indirectly: the keys from after `target` down to `asker`. */
 export function waitingChain(target: Frame, asker: Frame): Key[] | undefined {
+  let plain: Frame | undefined = asker;
+  while (plain && plain !== target && !plain.waiters) plain = plain.parent;
+  if (!plain) return undefined;
   const waitsFor = new Map<Frame, Frame | undefined>([[asker, undefined]]);
   for (const frame of waitsFor.keys()) {
     for (const waiter of [frame.parent, ...(frame.waiters ?? [])]) {

@@ -41,7 +41,7 @@ function isHeld(service: unknown, from: Scope, wasDropped: boolean): boolean {
   return isClaimed(service);
 }
 
-function ownDisposer(node: Node, service: unknown): Disposer | undefined {
+export function ownDisposer(node: Node, service: unknown): Disposer | undefined {
   if (node.recipe.provider?.reading.style !== 'new' || node.recipe.options.schema) return detectDisposer(service);
   if (node.disposer === undefined) node.disposer = detectDisposer(service) ?? null;
   return node.disposer ?? undefined;
@@ -70,9 +70,14 @@ export function holdingOf(node: Node, scope: Scope, service: unknown, exposed: u
 }
 
 /** Calls a hook. It gives a promise only if the hook does; a failure goes to `errors` and nowhere else. */
-function guarded(hook: Disposer | undefined, args: unknown[], errors: unknown[]): Promise<unknown> | undefined {
+function guarded(
+  hook: Callable,
+  service: unknown,
+  outcome: Outcome | undefined,
+  errors: unknown[],
+): Promise<unknown> | undefined {
   try {
-    const result = (hook as Callable | undefined)?.(...args);
+    const result = outcome ? hook(service, outcome) : hook(service);
     if (!isObject(result) || typeof result.then !== 'function') return undefined;
     return Promise.resolve(result).catch((error: unknown) => errors.push(error));
   } catch (error) {
@@ -84,7 +89,7 @@ function guarded(hook: Disposer | undefined, args: unknown[], errors: unknown[])
 export function stopOne(holding: Holding, errors: unknown[]): Promise<unknown> | undefined {
   const { stop } = holding;
   holding.stop = undefined;
-  return stop && guarded(stop, [holding.service], errors);
+  return stop && guarded(stop, holding.service, undefined, errors);
 }
 
 /** So that a later disposer can't read what has been released. */
@@ -110,7 +115,7 @@ export function releaseEach(
     const holding = holdings[i];
     const stopping = stopOne(holding, errors);
     if (stopping) return stopping.then(() => releaseEach(scope, holdings, outcome, errors, i));
-    const releasing = guarded(holding.release, [holding.service, outcome], errors);
+    const releasing = holding.release && guarded(holding.release as Callable, holding.service, outcome, errors);
     if (releasing) {
       return releasing.then(() => {
         forget(scope, holding);
@@ -124,6 +129,8 @@ export function releaseEach(
 
 /** Newest first. */
 export function holdingsOf(scope: Scope): Holding[] {
+  // Most requests hold one thing, and an array that is pushed to makes room for seventeen.
+  if (scope.held && !scope.held.next) return [scope.held];
   const holdings = [];
   for (let holding = scope.held; holding; holding = holding.next) holdings.push(holding);
   return holdings;

@@ -10,28 +10,29 @@ export class Pending {
   failed = false;
   /** The result or the error, once settled. */
   value: unknown = undefined;
-  private listeners: (() => void)[] | undefined = [];
+  private first: (() => void) | undefined = undefined;
+  private others: (() => void)[] | undefined = undefined;
   private nextDue: Pending | undefined = undefined;
 
-  /** A listener must not throw. */
+  /** Only before it settles, which is never in the middle of synchronous code. A listener must not throw. */
   listen(listener: () => void): void {
-    if (this.listeners) this.listeners.push(listener);
-    else listener();
+    if (this.first) (this.others ??= []).push(listener);
+    else this.first = listener;
   }
 
   settle(failed: boolean, value: unknown): void {
     this.failed = failed;
     this.value = value;
     const before = lastDue;
-    lastDue = this as Pending;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    lastDue = this;
     if (before) {
       before.nextDue = this;
       return;
     }
     for (let due: Pending | undefined = lastDue; due; due = due.nextDue) {
-      const listeners = due.listeners as (() => void)[];
-      due.listeners = undefined;
-      for (const listener of listeners) listener();
+      due.first?.();
+      due.others?.forEach((listener) => listener());
     }
     lastDue = undefined;
   }

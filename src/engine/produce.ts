@@ -4,9 +4,10 @@ import { nameOf, record } from '../keys.js';
 import type { Node } from '../link/node.js';
 import { call, isAsyncResult, isPromise } from '../providers/reading.js';
 import type { Step } from '../providers/step.js';
+import { callViewing } from '../providers/view.js';
 import { conform } from '../registry/schema.js';
 import { providerDeps } from './deps.js';
-import { type Frame, pathOf, within } from './frame.js';
+import { type Frame, pathOf, running, within } from './frame.js';
 import { discard, keep } from './keep.js';
 import { after, attempt, pendingOf, thrower } from './pending.js';
 
@@ -14,11 +15,6 @@ import { after, attempt, pendingOf, thrower } from './pending.js';
 export function argumentsOf(step: Step, values: unknown[], frame: Frame): unknown[] {
   if (step.takes === 'list') return values;
   return [step.takes === 'pattern' ? record(step.names as string[], values) : providerDeps(frame, step, values)];
-}
-
-function run(step: Step, args: unknown[], frame: Frame): unknown {
-  const result = within(frame, () => call(step.reading, args));
-  return isAsyncResult(step.reading, result) ? pendingOf(result) : result;
 }
 
 function runIntercepted(step: Step, args: unknown[], frame: Frame, node: Node): unknown {
@@ -48,13 +44,21 @@ function runIntercepted(step: Step, args: unknown[], frame: Frame, node: Node): 
 
 /** Runs what follows the provider, and has the service held. `values` are those of all the recipe's needs. */
 export function finish(frame: Frame, made: unknown, values: unknown[]): unknown {
+  const { init, decorators, options } = (frame.node as Node).recipe;
+  return options.schema || init || decorators.length ? refine(frame, made, values) : keep(frame, made, made);
+}
+
+function refine(frame: Frame, made: unknown, values: unknown[]): unknown {
   const { provider, init, decorators, options, kind } = (frame.node as Node).recipe;
+  // A value met its schema when it was registered.
   const schema = kind === 'service' ? options.schema : undefined;
-  if (!schema && !init && decorators.length === 0) return keep(frame, made, made);
   let original = made;
   let offset = kind === 'factory' ? 0 : (provider?.needs.length ?? 0);
-  const apply = (step: Step, service: unknown): unknown =>
-    run(step, [service, ...argumentsOf(step, values.slice(offset, (offset += step.needs.length)), frame)], frame);
+  const apply = (step: Step, service: unknown): unknown => {
+    const args = [service, ...argumentsOf(step, values.slice(offset, (offset += step.needs.length)), frame)];
+    const result = within(frame, () => call(step.reading, args));
+    return isAsyncResult(step.reading, result) ? pendingOf(result) : result;
+  };
   return attempt(
     () => {
       const service = schema ? conform(schema, made, () => pathOf(frame)) : made;
@@ -71,9 +75,17 @@ export function finish(frame: Frame, made: unknown, values: unknown[]): unknown 
 
 export function provide(frame: Frame, values: unknown[]): unknown {
   const node = frame.node as Node;
-  const provider = node.recipe.provider as Step;
-  const own = values.length === provider.needs.length ? values : values.slice(0, provider.needs.length);
-  const args = argumentsOf(provider, own, frame);
-  const intercepted = frame.scope.table.interceptors().length > 0;
-  return intercepted ? runIntercepted(provider, args, frame, node) : run(provider, args, frame);
+  const step = node.recipe.provider as Step;
+  const own = values.length === step.needs.length ? values : values.slice(0, step.needs.length);
+  if (frame.scope.table.interceptors().length > 0)
+    return runIntercepted(step, argumentsOf(step, own, frame), frame, node);
+  const outer = running.frame;
+  running.frame = frame;
+  try {
+    const result =
+      step.takes === 'pattern' ? callViewing(step, own) : call(step.reading, argumentsOf(step, own, frame));
+    return isAsyncResult(step.reading, result) ? pendingOf(result) : result;
+  } finally {
+    running.frame = outer;
+  }
 }

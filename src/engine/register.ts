@@ -15,14 +15,17 @@ import { type Given, RELEASING, type Scope } from './scope.js';
 import { scopeOf } from './scopes.js';
 import { ownTable, usable } from './sync.js';
 
-function duplicate(key: Key, remedy = 'Use another key, or pass { replace: true }.'): ContainerError {
+function duplicate(
+  key: Key,
+  remedy = 'Register it once, or pass { replace: true } to a register call.',
+): ContainerError {
   return fault('DUPLICATE_KEY', [key], `${quote(key)} is already registered`, remedy);
 }
 
 /** The registration that a change is to apply to. */
-export function existing(table: Table, key: Key): Found {
+export function existing(table: Table, key: Key, hint = ''): Found {
   const found = registrationOf(table, key);
-  if (!found) throw missingKey([key], hintFor(table, key));
+  if (!found) throw missingKey([key], hintFor(table, key) + hint);
   if (found.recipe.kind === 'ambiguous') throw ambiguousKey([key]);
   return found;
 }
@@ -64,7 +67,10 @@ function write(table: Table, recipe: Recipe, replaces = recipe.options.replace):
 function admitted(scope: Scope, recipe: Recipe, batch?: ReadonlySet<Key>): Recipe {
   const { key, options } = recipe;
   if (typeof key === 'function' && Object.hasOwn(key, CONTAINER_CLASS)) throw duplicate(key, 'Use another key.');
-  if (options.replace) return batch?.has(key) ? recipe : revise(recipe, { key: existing(scope.table, key).key });
+  if (options.replace)
+    return batch?.has(key)
+      ? recipe
+      : revise(recipe, { key: existing(scope.table, key, 'Leave out replace for a new key. ').key });
   if (batch?.has(key) || ownRecipe(scope, key)) throw duplicate(key);
   return recipe;
 }

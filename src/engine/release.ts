@@ -19,7 +19,7 @@ function takeDropped(top: Scope): [Scope, Holding[]][] {
   // A scope that is closing releases its own; a running one must first learn whether to commit.
   const isAtWork = (scope: Scope): boolean =>
     scope !== top && (scope.running || !!scope.closed || isAtWork(scope.parent as Scope));
-  const working = [...(top.family.inFlight ?? [])].map((frame) => frame.node as Node);
+  const working = top.family.inFlight.map((frame) => frame.node as Node);
   for (const scope of scopes) {
     sync(scope);
     if (isAtWork(scope)) for (const { node } of holdingsOf(scope)) if (node) working.push(node);
@@ -30,7 +30,8 @@ function takeDropped(top: Scope): [Scope, Holding[]][] {
     const isRetired = (node: Node): boolean =>
       (node.table.level < scope.table.level && node.lifetime !== 'singleton' ? adopt(scope.table, node) : node).retired;
     const isDropped = (holding: Holding): boolean =>
-      nodesOf(holding).some(isRetired) && !inUse.has(holding.frame?.owner?.node ?? (holding.node as Node));
+      (nodesOf(holding).some(isRetired) || !!holding.frame?.owner?.failed) &&
+      !nodesOf(holding).some((node) => inUse.has(node));
     const dropped = new Set(releaseOrder(scope).filter(isDropped));
     if (dropped.size === 0) return [];
     const kept = holdingsOf(scope).filter((holding) => !dropped.has(holding));

@@ -20,7 +20,8 @@ export interface Context {
 
 /** What a root shares with all its scopes. */
 export class Family {
-  inFlight: Set<Frame> | undefined = undefined;
+  /** The builds in flight, each at its `place`. */
+  readonly inFlight: Frame[] = [];
   /** The last `release`, which the next one queues behind. */
   releasing: Promise<unknown> | undefined = undefined;
 

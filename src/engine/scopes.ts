@@ -61,7 +61,7 @@ export function openScope(parent: Scope, values: unknown): Scope {
   scope.openedBy = (running.frame && captorOf(running.frame)) ?? parent.openedBy;
   if (values === undefined) return scope;
   if (!isPlainObject(values)) throw wrong('The values argument', 'a plain object of declared scope values', values);
-  for (const name of Object.keys(values)) give(scope, name, values[name]);
+  for (const name in values) if (Object.prototype.hasOwnProperty.call(values, name)) give(scope, name, values[name]);
   for (const name of Object.getOwnPropertySymbols(values)) give(scope, name, values[name]);
   return scope;
 }

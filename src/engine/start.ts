@@ -33,7 +33,7 @@ async function rollBack(scope: Scope, { builds }: Startup, error: unknown): Prom
   // The loop also meets builds that those in flight begin.
   for (const frame of builds) await settled(frame.pending);
   const built = builds.filter((frame) => frame.node?.lifetime === 'singleton' && frame.scope.family === scope.family);
-  const seeds = built.map((frame) => frame.node as Node);
+  const seeds = built.flatMap((frame) => (frame.failed ? [] : (frame.node as Node)));
   let top = scope;
   for (const home of new Set(built.map((frame) => frame.scope))) {
     retire(home.table, changesAt(home.table, []), seeds);

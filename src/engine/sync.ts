@@ -5,7 +5,7 @@ import { adopt, catchUp, changesAt, findStale, retire } from '../link/stale.js';
 import { clock, Table } from '../link/table.js';
 import { Registry } from '../registry/registry.js';
 import { disposedError } from './faults.js';
-import type { Frame } from './frame.js';
+import { type Frame, running } from './frame.js';
 import { DISPOSED, findGiven, RELEASING, type Scope } from './scope.js';
 
 /** The node whose instance or build in flight a slot holds. */
@@ -20,6 +20,8 @@ function eachSlot(slots: unknown[], visit: (node: Node, slot: number) => void): 
 /** Each table numbers its own slots, so a scope's instances move when its table changes. */
 function moveTo(scope: Scope, table: Table): void {
   const old = scope.slots;
+  // A provider on the warm path may be what moves it, and the rest of that build must see the new table.
+  if (running.warmScope === scope) scope.table.cool();
   scope.table = table;
   scope.slots = [];
   eachSlot(old, (builder, from) => {

@@ -39,7 +39,7 @@ export function circular(path: readonly Key[]): ContainerError {
     'CIRCULAR_DEPENDENCY',
     path,
     `${lastOf(path)} needs itself`,
-    'Break the cycle, or make one edge lazy(key).',
+    'Break the cycle, or make one edge lazy(key) and call it after the build.',
   );
 }
 

@@ -3,6 +3,14 @@ import type { Key } from '../keys.js';
 import type { Lifetime, Recipe } from '../registry/recipe.js';
 import type { Table } from './table.js';
 
+/** How the warm path gets a node's service. It leaves a cold node to the general one. */
+export const enum Way {
+  Cold,
+  Transient,
+  Scoped,
+  ScopeValue,
+}
+
 /**
  * A recipe as one table sees it, with what it was built from. A change retires a node and never reuses it, so an old
  * instance keeps its old edges, which give the order of release, and a build in flight can't revive it.
@@ -12,8 +20,7 @@ export class Node {
   /** A singleton's or value's instance is at hand, in `value`. */
   built: boolean;
   value: unknown;
-  /** The table's version when the node was found fit for the warm path. */
-  warmAt = -1;
+  way = Way.Cold;
   /** Where each scope keeps its instance; -1 until one is built. */
   slot = -1;
   /** The node for each of the recipe's needs, if they are all that simple. */
@@ -27,7 +34,7 @@ export class Node {
   /** How a class's instances are released: `null` if they aren't, `undefined` until the first is seen. */
   disposer: Disposer | null | undefined = undefined;
   /** For the warm path: how it calls the provider, the provider, and the getters that a pattern destructures. */
-  way = 0;
+  isClass = false;
   inert = false;
   fn: unknown = undefined;
   view: object | undefined = undefined;

@@ -5,7 +5,7 @@ import { append, NONE } from '../lists.js';
 import { type Lifetime, recipeOf } from '../registry/recipe.js';
 import type { Interceptor, Registry } from '../registry/registry.js';
 import { edited, endOfAliases, lookup, registrations } from './lookup.js';
-import { Node } from './node.js';
+import { Node, Way } from './node.js';
 
 /** Ticks at every change and every disposal. Parents don't know their scopes, so each scope checks this instead. */
 export const clock = { now: 0 };
@@ -28,6 +28,7 @@ export class Table {
   changed: Map<Key, number> | undefined = undefined;
   /** The node that took over from each of an ancestor's, when a scope moved to this table. */
   adopted: Map<Node, Node> | undefined = undefined;
+  readonly warmed: Node[] = [];
   slotCount = 0;
   freeSlots: number[] | undefined = undefined;
   private tags: Map<string, Key[]> | undefined = undefined;
@@ -124,6 +125,14 @@ export class Table {
   touch(): void {
     this.version = ++clock.now;
     this.tags = undefined;
+    this.cool();
+  }
+
+  cool(): void {
+    for (let node = this.warmed.pop(); node; node = this.warmed.pop()) {
+      node.way = Way.Cold;
+      node.inert = false;
+    }
   }
 
   /** Forgets each key whose meaning has changed. */

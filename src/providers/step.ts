@@ -24,10 +24,12 @@ export interface Step {
   readonly names: readonly Dependency[];
   /** It may read more than `needs`. */
   readonly opaque: boolean;
+  /** The object that a pattern destructures, once made. */
+  view: object | undefined;
 }
 
 export function listStep(reading: Reading, needs: readonly Dependency[]): Step {
-  return { reading, takes: 'list', needs, names: needs, opaque: false };
+  return { reading, takes: 'list', needs, names: needs, opaque: false, view: undefined };
 }
 
 /** The step of a function that gets the deps object as its argument number `position`. */
@@ -47,6 +49,7 @@ export function depsStep(reading: Reading, position: number, key: Key): Step {
     needs: names.map(({ name, optional }) => (optional || lenient ? helper('optional', name) : name)),
     names: names.map(({ name }) => name),
     opaque,
+    view: undefined,
   };
 }
 
