@@ -173,3 +173,13 @@ it('leaves open an override of a scope, and a value that a schema gave, when han
   await app.withScope((scope) => scope.override('mock', make('mock')).resolve(['a', 'b']));
   expect(released).toEqual([]);
 });
+
+it('judges a class by its first instance', async () => {
+  const dispose = vi.fn();
+  let instances = 0;
+  class Sometimes {
+    dispose = instances++ ? dispose : undefined;
+  }
+  await new Container().registerTransient(Sometimes).withScope((scope) => coldAndWarm(() => scope.resolve(Sometimes)));
+  expect([instances, dispose.mock.calls]).toEqual([4, []]);
+});
