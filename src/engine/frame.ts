@@ -94,6 +94,17 @@ export function captorOf({ owner }: Frame): Frame | undefined {
   return owner?.node?.lifetime === 'singleton' && !owner.scope.parent ? owner : undefined;
 }
 
+/** The root singleton that opened each such scope, and so may use it. */
+const openers = new WeakMap<Scope, Frame | undefined>();
+
+export function noteOpened(builder: Frame, scope: Scope): void {
+  openers.set(scope, captorOf(builder));
+}
+
+function isOpenedBy(owner: Frame | undefined, scope: Scope): boolean {
+  return !!scope.parent && (openers.get(scope) === owner || isOpenedBy(owner, scope.parent));
+}
+
 /** The running build that a read from `scope` is an edge of. Unrelated containers can't make each other stale. */
 function consumerIn(caller: Frame | undefined, scope: Scope): Node | undefined {
   while (caller && caller.scope.family !== scope.family) caller = caller.parent;
@@ -107,7 +118,7 @@ export function enter(scope: Scope, waits: boolean): Frame {
   if (caller) {
     frame = new Frame(consumerIn(caller, scope), scope, caller, false);
     if (scope.parent) frame.keeper = scope;
-    if (scope.openedBy && scope.openedBy === frame.owner) frame.owner = undefined;
+    if (isOpenedBy(frame.owner, scope)) frame.owner = undefined;
     // A build that isn't awaited may finish after its consumer.
     if (waits) caller.scope.readsLate = true;
   } else {

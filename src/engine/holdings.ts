@@ -52,20 +52,16 @@ export function holdingOf(node: Node, scope: Scope, service: unknown, exposed: u
   const { dispose, stop } = node.recipe.options;
   const own = ownDisposer(node, service);
   if (!own && !dispose && !stop && service === exposed) return undefined;
-  const release =
-    dispose === undefined
-      ? own && !isHeld(service, scope, adopt(scope.table, node).retired)
-        ? own
-        : undefined
-      : dispose || undefined;
+  const isHandedBack = own && dispose === undefined && isHeld(service, scope, adopt(scope.table, node).retired);
+  const release = (dispose ?? (!isHandedBack && own)) || undefined;
   const holding = release || stop ? new Holding(node, service, release, stop) : undefined;
   if (holding) node.releases = true;
   // A scoped service is found in its slot, which spares every request the cost of a weak map.
-  if (node.lifetime !== 'scoped' || service !== exposed) {
-    const claims = release || dispose === false ? [service, exposed] : service === exposed ? [] : [exposed];
-    for (const each of claims) claim(each);
-    if (holding) holding.claims = claims;
-  }
+  if (node.lifetime === 'scoped' && service === exposed) return holding;
+  const claims = isHandedBack ? [] : [service];
+  if (exposed !== service) claims.push(exposed);
+  for (const each of claims) claim(each);
+  if (holding) holding.claims = claims;
   return holding;
 }
 

@@ -1,5 +1,5 @@
 // What becomes of a service at the end of its build: held for release, left to the caller, or released at once.
-import { SUCCEEDED } from '../disposal.js';
+import { claim, SUCCEEDED } from '../disposal.js';
 import type { Node } from '../link/node.js';
 import { cutOff, disposeFailed } from './faults.js';
 import type { Frame } from './frame.js';
@@ -17,7 +17,11 @@ function isClosed(scope: Scope): boolean {
 export function keep(frame: Frame, service: unknown, exposed: unknown): unknown {
   const { scope, keeper } = frame;
   const node = frame.node as Node;
-  if (node.recipe.kind !== 'service') return exposed;
+  if (node.recipe.kind !== 'service') {
+    // A provider that hands back a decorated value must not close it through the wrapper.
+    if (exposed !== service) claim(exposed);
+    return exposed;
+  }
   if (frame.pending && (isClosed(scope) || (keeper && isClosed(keeper)))) return discard(frame, service, cutOff());
   const holding = keeper && holdingOf(node, scope, service, exposed);
   if (holding) {

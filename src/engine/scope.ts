@@ -60,8 +60,6 @@ export class Scope {
   readsLate = false;
   /** The scope values that something was built without. */
   missed: Set<Key> | undefined = undefined;
-  /** The root singleton that opened it, and so may use it. */
-  openedBy: Frame | undefined = undefined;
   drain: Drain | undefined = undefined;
   /** The outcome of its disposal, once that has begun. */
   closed: Promise<void> | undefined = undefined;

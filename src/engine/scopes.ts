@@ -9,10 +9,10 @@ import { didYouMean } from '../nearest.js';
 import { Registry } from '../registry/registry.js';
 import { invalid, quote } from '../wording.js';
 import { cutOff, disposeFailed } from './faults.js';
-import { captorOf, running } from './frame.js';
+import { noteOpened, running } from './frame.js';
 import { hold, Holding } from './holdings.js';
 import { type Context, DRAINING, Family, occupy, RELEASING, Scope } from './scope.js';
-import { cutOf, shutDown } from './shutdown.js';
+import { cutOf, DONE, shutDown } from './shutdown.js';
 import { sync, usable } from './sync.js';
 
 /** Where a container keeps its scope. Registered, so that each build of the package can import from the other. */
@@ -58,7 +58,7 @@ export function openScope(parent: Scope, values: unknown): Scope {
   usable(parent, DRAINING);
   const scope = attach(handleLike(parent), parent, parent.family, parent.table);
   scope.syncedAt = clock.now;
-  scope.openedBy = (running.frame && captorOf(running.frame)) ?? parent.openedBy;
+  if (running.frame) noteOpened(running.frame, scope);
   if (values === undefined) return scope;
   if (!isPlainObject(values)) throw wrong('The values argument', 'a plain object of declared scope values', values);
   for (const name in values) if (Object.prototype.hasOwnProperty.call(values, name)) give(scope, name, values[name]);
@@ -81,7 +81,8 @@ async function runAndDispose(scope: Scope, parent: Scope, fn: Callable): Promise
   // An ancestor waits for this call, so it gets that far only when its signal has aborted.
   const cut = parent.state >= RELEASING ? cutOf(parent) : undefined;
   try {
-    await shutDown(scope, cut ?? outcome);
+    const closed = shutDown(scope, cut ?? outcome);
+    if (closed !== DONE) await closed;
   } catch (error) {
     const failure = disposeFailed((error as ContainerError).errors, outcome);
     throw cut ? cutOff(failure) : failure;

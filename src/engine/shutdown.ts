@@ -30,7 +30,8 @@ export class Drain {
   }
 }
 
-const DONE = Promise.resolve();
+/** The outcome of every disposal that ends at once and well. */
+export const DONE = Promise.resolve();
 /** Stands in `closed` while a disposal runs its first synchronous stretch, and so has no promise yet. */
 const BEGUN = Promise.resolve();
 
