@@ -33,7 +33,8 @@ export function hold(scope: Scope, holding: Holding): void {
 /** Whether a provider has only handed back something that another registration, or nobody, is to release. */
 function isHeld(service: unknown, from: Scope, wasDropped: boolean): boolean {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    if (scope.handle === service || scope.slots.includes(service)) return true;
+    if (scope.handle === service || scope.slots.includes(service) || scope.drain?.released.includes(service))
+      return true;
     // What a dropped build was given may have lost its slot.
     if (wasDropped && holdingsOf(scope).some((holding) => holding.service === service)) return true;
     for (let given = scope.values; given; given = given.next) if (given.value === service) return true;

@@ -15,7 +15,7 @@ export function releaseOrder(scope: Scope): Holding[] {
   // Whatever is needed before a build completes before it, so only a late read can upset this order.
   if (!scope.readsLate || newestFirst.length < 2) return newestFirst;
   const oldestFirst = newestFirst.reverse();
-  const current = (node: Node): Node => (node.table.level > scope.table.level ? node : adopt(scope.table, node));
+  const current = (node: Node): Node => adopt(scope.table, node);
   /** The holdings that each node's consumers rely on: its own instances, and the transients made for it. */
   const behind = new Map<Node, Holding[]>();
   for (const holding of oldestFirst) {

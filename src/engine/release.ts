@@ -27,8 +27,7 @@ function takeDropped(top: Scope): [Scope, Holding[]][] {
   const inUse = closureOf(working);
   return scopes.reverse().flatMap((scope): [Scope, Holding[]][] => {
     if (isAtWork(scope)) return [];
-    const isRetired = (node: Node): boolean =>
-      (node.table.level < scope.table.level && node.lifetime !== 'singleton' ? adopt(scope.table, node) : node).retired;
+    const isRetired = (node: Node): boolean => adopt(scope.table, node).retired;
     const isDropped = (holding: Holding): boolean =>
       (nodesOf(holding).some(isRetired) || !!holding.frame?.owner?.failed) &&
       !nodesOf(holding).some((node) => inUse.has(node));

@@ -5,7 +5,7 @@ import type { ContainerError } from '../errors.js';
 import { clock } from '../link/table.js';
 import { cutOff, disposeFailed } from './faults.js';
 import { running } from './frame.js';
-import { releaseEach, stopOne } from './holdings.js';
+import { holdingsOf, releaseEach, stopOne } from './holdings.js';
 import { releaseOrder } from './order.js';
 import { childrenOf, delist, DISPOSED, DRAINING, enlist, RELEASING, type Scope } from './scope.js';
 import { sync } from './sync.js';
@@ -21,6 +21,8 @@ export interface Signal {
 /** The waiting of one disposal. */
 export class Drain {
   wake: () => void = () => {};
+  /** What was released while builds that it had stopped waiting for could still hand it back. */
+  released: unknown[] = [];
 
   /** `cut` is the outcome of the work that it has stopped waiting for. */
   constructor(public cut: Outcome | undefined) {}
@@ -88,6 +90,7 @@ async function drainAndRelease(scope: Scope, outcome: Outcome): Promise<void> {
     const report = child.closed ? (): void => {} : (error: ContainerError): unknown => errors.push(...error.errors);
     await shutDown(child, (child.running || child.busy > 0 ? drain.cut : undefined) ?? outcome).catch(report);
   }
+  if (drain.cut) drain.released = holdingsOf(scope).flatMap(({ service, claims }) => claims ?? [service]);
   return release(scope, outcome, errors);
 }
 

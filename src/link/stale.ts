@@ -56,10 +56,10 @@ export function expire(table: Table, keys: readonly Key[]): void {
   for (const key of keys) (table.changed ??= new Map()).set(key, table.version);
 }
 
-/** What was changed after `time`, in `from` and its ancestors that are deeper than `level`. */
-function changesSince(from: Table | undefined, time: number, level: number): Changes {
+/** What was changed after `time`, in `from` and its ancestors. */
+function changesSince(from: Table, time: number): Changes {
   const changes = new Map<Key, number>();
-  for (let table = from; table && table.level > level; table = table.parent) {
+  for (let table: Table | undefined = from; table; table = table.parent) {
     for (const [key, at] of table.changed ?? []) if (at > time && !changes.has(key)) changes.set(key, table.level);
   }
   return changes;
@@ -69,7 +69,7 @@ function changesSince(from: Table | undefined, time: number, level: number): Cha
 export function catchUp(table: Table, parent: Table): void {
   table.parent = parent;
   if (parent.version <= table.caughtUpAt) return;
-  retire(table, changesSince(parent, table.caughtUpAt, -1));
+  retire(table, changesSince(parent, table.caughtUpAt));
   table.caughtUpAt = clock.now;
 }
 
@@ -77,18 +77,25 @@ export function catchUp(table: Table, parent: Table): void {
  * The node that stands for `old` in `table`. They differ once a scope, having built from a shared table, moves to one
  * of its own or of a nearer parent: what it built stays, and must still go stale with what it was built from.
  */
-export function adopt(table: Table, old: Node): Node {
-  if (old.table === table || old.lifetime === 'singleton') return old;
-  let node = table.adopted?.get(old);
+export function adopt(table: Table, original: Node): Node {
+  if (original.table.level >= table.level || original.lifetime === 'singleton') return original;
+  let node = table.adopted?.get(original);
   if (node) return node;
-  const isStale = findStale(table, [old], changesSince(table, 0, old.table.level)).has(old);
-  node = table.find(old.key);
+  // Each table on the way may have learnt more edges, or changed something.
+  const old = adopt(table.parent as Table, original);
+  node = old === original ? takeOver(table, old) : adopt(table, old);
+  (table.adopted ??= new Map()).set(original, node);
+  return node;
+}
+
+function takeOver(table: Table, old: Node): Node {
+  const isStale = findStale(table, [old], changesAt(table, [...(table.changed?.keys() ?? [])])).has(old);
+  let node = table.find(old.key);
   if (isStale || node?.source !== old.source || node.level !== old.level) {
     node = new Node(table, old.source, old.level, old.key, old.recipe, old.lifetime);
     if (isStale) node.retired = true;
     else table.own.push(node);
   }
   node.use(old, old);
-  (table.adopted ??= new Map()).set(old, node);
   return node;
 }
