@@ -29,11 +29,12 @@ import type {
 } from './types/changes.js';
 import type {
   AnyLifetime,
+  AnyList,
   DefinitionKind,
+  DefinitionList,
   KeyOrClass,
   LifetimeOf,
-  ListedDefinition,
-  ListProblems,
+  NotAList,
   OneDefinition,
   WithDefinitions,
 } from './types/definitions.js';
@@ -336,10 +337,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   register<C, D, G, S, const Defs extends readonly unknown[], Providers extends readonly unknown[]>(
     this: Self<C, D, G, S>,
-    definitions: Unless<
-      ListProblems<D, Defs[number]>,
-      Defs & { [N in keyof Providers]: ListedDefinition<D, G, Providers[N]> }
-    >,
+    definitions: DefinitionList<D, G, Defs, Providers>,
   ): WithDefinitions<C, D, G, S, Defs[number]>;
   /**
    * Registers one service described as data.
@@ -358,9 +356,11 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     L extends AnyLifetime = never,
     const I extends Inject = {},
     Replace extends boolean = false,
+    Item = never,
   >(
     this: Self<C, D, G, S>,
-    definition: OneDefinition<D, K, P, L, I, Init, O, Replace>,
+    definition: OneDefinition<D, K, P, L, I, Init, O, Replace> | AnyList<Item>,
+    ...none: NotAList<Item>
   ): WithService<C, D, G, S, LifetimeOf<L>, KeyOrClass<K, P>, P, I, Init, O, Replace>;
   register(...args: unknown[]): unknown {
     registerAll(scopeOf(this), parse.parseDefinitions(args));

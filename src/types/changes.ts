@@ -23,10 +23,10 @@ import type { Gives } from './services.js';
 export type Imported<C, D, G, S, D2, G2> = Retyped<
   C,
   If<keyof D2, unknown extends D ? D2 & Record<string, unknown> : If<keyof D, D & D2, D2>, D>,
-  G | WithoutStandIns<G2> | (unknown extends InUse<D2, G2> ? If<keyof D, never, Unlisted> : never),
+  G | WithoutStandIns<G2> | (unknown extends InUse<D2, G2> ? If<keyof D, never, AnyName> : never),
   S
 >;
-type Unlisted = NewEntry<string, unknown, 'local'>;
+type AnyName = NewEntry<string, unknown, 'local'>;
 type WithoutStandIns<G, K = unknown> = [StandIns<G>] extends [never] ? G : Exclude<G, { kind: 'standIn'; key: K }>;
 
 /** A name that nothing has registered yet gets a stand-in, which is checked once something does. */

@@ -2,7 +2,7 @@
 import type { Outcome } from '../disposal.js';
 import type { Lifetime } from '../registry/recipe.js';
 import type { Key, Say } from './dependencies.js';
-import type { AnyFunction, Column, Fixed } from './logic.js';
+import type { AnyFunction, Column, Fixed, If, Inferring } from './logic.js';
 import type { Misuse, Unless } from './misuse.js';
 import type { Handed, Inject, Schema, SingletonOptions } from './options.js';
 import type { Hook, Provider } from './providers.js';
@@ -72,12 +72,12 @@ export interface ListedDefinition<D, G, P> extends Omit<
 > {
   provider: P & Fixed<((deps: AnyDeps<D, G>, ...list: unknown[]) => unknown) | AnyFunction>;
   lifetime?: AnyLifetime | undefined;
-  init?: Fixed<((service: Listed<P>, deps: AnyDeps<D, G>) => unknown) | AnyFunction> | undefined;
-  stop?: LooseHook<Listed<P>, []> | undefined;
-  dispose?: false | LooseHook<Listed<P>, [outcome: Outcome]> | undefined;
+  init?: Fixed<((service: ListedService<P>, deps: AnyDeps<D, G>) => unknown) | AnyFunction> | undefined;
+  stop?: LooseHook<ListedService<P>, []> | undefined;
+  dispose?: false | LooseHook<ListedService<P>, [outcome: Outcome]> | undefined;
 }
 type AnyDeps<D, G> = Deps<D, G, Lifetime> & Record<string, unknown>;
-type Listed<P> = Fixed<unknown extends P ? unknown : Handed<P, Schema>>;
+type ListedService<P> = Fixed<unknown extends P ? unknown : Handed<P, Schema>>;
 
 type Field<Def, N, Else> = N extends keyof Def ? ([Def[N]] extends [undefined] ? Else : NonNullable<Def[N]>) : Else;
 type SchemaOf<Def> = Extract<Field<Def, 'schema', Schema>, Schema>;
@@ -85,7 +85,12 @@ type InjectOf<Def> = Field<Def, 'inject', {}>;
 type InitOf<Def> = Field<Def, 'init', AnyFunction>;
 type KeyOfDefinition<Def> = Field<Def, 'key', Column<Def, 'provider'>>;
 
-export type ListProblems<D, Def> = Def extends { provider: infer P }
+/** `Defs` is the list as it was written. `Providers` is inferred apart, and sooner, to type the hooks. */
+export type DefinitionList<D, G, Defs extends readonly unknown[], Providers> =
+  | Unless<ListProblems<D, Defs[number]>, { [N in keyof Providers]: ListedDefinition<D, G, Providers[N]> }>
+  | Inferring<Defs>;
+
+type ListProblems<D, Def> = Def extends { provider: infer P }
   ? DefinitionMisuse<
       D,
       Field<Def, 'key', never>,
@@ -118,3 +123,7 @@ export type WithDefinitions<C, D, G, S, Def> = Retyped<
 >;
 type KeyOfEach<Def> = Def extends unknown ? KeyOfDefinition<Def> : never;
 export type DefinitionKind<S, L> = KindIn<S, LifetimeOf<L>>;
+
+/** Rules the overload for one definition out by its arity, so that a mistake in a list isn't reported against it. */
+export type NotAList<Item> = If<Item, [never], []>;
+export type AnyList<Item> = [Item] extends [unknown] ? never : readonly Item[];

@@ -6,6 +6,9 @@ export type If<Any, Then, Else = never> = [Any] extends [never] ? Else : Then;
 /** Stops inference through `T`, as `NoInfer` does from TypeScript 5.4 on. */
 export type Fixed<T> = [T] extends [infer Same] ? Same : never;
 
+/** Always `never`, so it adds nothing to a union. But the compiler infers the type parameters in `T` through it. */
+export type Inferring<T> = [T] extends [unknown] ? never : T;
+
 export type IsAny<T> = 0 extends 1 & T ? true : false;
 
 export type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;

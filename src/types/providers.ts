@@ -1,6 +1,7 @@
 // What a class or function takes and makes.
 import type { List } from './dependencies.js';
 import type { AnyFunction, IsAny, Same } from './logic.js';
+import type { Calls, Constructors } from './overloads.js';
 import type { Deps, GivesEach, Instance } from './services.js';
 
 /**
@@ -42,43 +43,16 @@ type ReadEach<P> = P extends abstract new (...args: infer A) => infer T
     : Reading<Constructors<P>, Instance<P>, Same<Instance<P>, T>>
   : P extends (this: infer This, ...args: infer A) => infer T
     ? ((this: This, ...args: A) => T) & Members<P> extends P
-      ? Reading<A, Returned<This, T>>
+      ? Reading<A, Made<This, T>>
       : Reading<Calls<P>, T, false>
     : Reading<unknown[], Instance<P>>;
 type Members<P> = { [N in keyof P]: P[N] };
 
 /** A function-style constructor returns nothing, and makes its `this`. */
-type Returned<This, T> = unknown extends This ? T : [T] extends [void] ? This : T;
+type Made<This, T> = unknown extends This ? T : [T] extends [void] ? This : T;
 
 /** A bare `Map` or `Set` would hold `unknown`, which suits no consumer. Like any generic class, it is left open. */
 type IsVague<T> = T extends { values(): Iterable<infer Item> } ? (unknown extends Item ? true : false) : false;
-
-/** The parameters of the last eight overloads. Where there are fewer, the compiler repeats the first. */
-type Constructors<P> = P extends {
-  new (...args: infer A1): unknown;
-  new (...args: infer A2): unknown;
-  new (...args: infer A3): unknown;
-  new (...args: infer A4): unknown;
-  new (...args: infer A5): unknown;
-  new (...args: infer A6): unknown;
-  new (...args: infer A7): unknown;
-  new (...args: infer A8): unknown;
-}
-  ? A1 | A2 | A3 | A4 | A5 | A6 | A7 | A8
-  : unknown[];
-
-type Calls<P> = P extends {
-  (...args: infer A1): unknown;
-  (...args: infer A2): unknown;
-  (...args: infer A3): unknown;
-  (...args: infer A4): unknown;
-  (...args: infer A5): unknown;
-  (...args: infer A6): unknown;
-  (...args: infer A7): unknown;
-  (...args: infer A8): unknown;
-}
-  ? A1 | A2 | A3 | A4 | A5 | A6 | A7 | A8
-  : unknown[];
 
 export type ResultOf<P> = Read<P> extends { result: infer T } ? T : never;
 export type ParamsOf<P> = Read<P> extends { params: infer A extends unknown[] } ? A : never;

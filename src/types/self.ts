@@ -2,13 +2,15 @@
 import type { Container } from '../container.js';
 import type { Fixed } from './logic.js';
 
-/** Holds D, G and S for inference. It has no members, so it plays no part in assignability. */
+/**
+ * Holds D, G and S for inference. With no members it plays no part in assignability, and any two are identical: so
+ * where a container is intersected with its subclass, only the container's `'~types'` signature remains.
+ */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
 export interface Types<D, G, S> {}
 
-/** Matches the first signature of `'~types'`, which is the newest where a subclass is intersected with a container. */
 export interface Typed<D, G, S> {
-  readonly '~types': { (): Types<D, G, S>; (): unknown };
+  readonly '~types': () => Types<D, G, S>;
 }
 
 /**
@@ -25,7 +27,8 @@ export interface Extends<Sub> {
 
 /** What `C` is besides a container: its subclass, or `unknown`. */
 type Subclass<C> =
-  C extends Extends<infer Sub> ? Sub & Extends<Sub> : keyof C extends keyof Container ? unknown : C & Extends<C>;
+  C extends Extends<infer Sub> ? Sub & Extends<Sub> : HasMore<C> extends true ? C & Extends<C> : unknown;
+type HasMore<C> = keyof C extends keyof Container ? false : true;
 
 /** The container `C` with a new D, G and S. A subclass keeps its members. `Fixed` stops inference from a return type. */
 export type Retyped<C, D, G, S> = NewContainer<D, Fixed<G>, Fixed<S>> & Subclass<C>;
