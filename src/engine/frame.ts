@@ -29,6 +29,7 @@ export class Frame {
   named: boolean;
   startup: Startup | undefined;
   pending: Pending | undefined = undefined;
+  /** Where it is in its family's `inFlight`. */
   place = 0;
   failed = false;
   /** Those who wait for this build besides `parent`. */
@@ -156,32 +157,4 @@ export function within<T>(frame: Frame, fn: () => T): T {
   } finally {
     running.frame = outer;
   }
-}
-
-/** The keys that led to `innermost`, outermost first, then `last`. */
-export function pathOf(innermost: Frame | undefined, ...last: Key[]): Key[] {
-  const keys: Key[] = [];
-  for (let frame = innermost; frame; frame = frame.parent) {
-    if (frame.node && frame.named) keys.push(frame.node.key);
-  }
-  return [...keys.reverse(), ...last];
-}
-
-/** If `target` waits for `asker`, however indirectly: the keys from after `target` down to `asker`. */
-export function waitingChain(target: Frame, asker: Frame): Key[] | undefined {
-  let plain: Frame | undefined = asker;
-  while (plain && plain !== target && !plain.waiters) plain = plain.parent;
-  if (!plain) return undefined;
-  const waitsFor = new Map<Frame, Frame | undefined>([[asker, undefined]]);
-  for (const frame of waitsFor.keys()) {
-    for (const waiter of [frame.parent, ...(frame.waiters ?? [])]) {
-      if (waiter && !waitsFor.has(waiter)) waitsFor.set(waiter, frame);
-    }
-  }
-  if (!waitsFor.has(target)) return undefined;
-  const keys: Key[] = [];
-  for (let frame = waitsFor.get(target); frame; frame = waitsFor.get(frame)) {
-    if (frame.building && frame.node) keys.push(frame.node.key);
-  }
-  return keys;
 }

@@ -7,7 +7,8 @@ import type { Step } from '../providers/step.js';
 import { callViewing } from '../providers/view.js';
 import { conform } from '../registry/schema.js';
 import { providerDeps } from './deps.js';
-import { type Frame, pathOf, running, within } from './frame.js';
+import { type Frame, running, within } from './frame.js';
+import { pathOf } from './paths.js';
 import { discard, keep } from './keep.js';
 import { after, attempt, pendingOf, thrower } from './pending.js';
 

@@ -102,22 +102,24 @@ function isEnlisted(scope: Scope, parent: Scope): boolean {
 
 /** Makes a scope known to its ancestors, so that their disposal reaches it. */
 export function enlist(scope: Scope): void {
-  for (let { parent } = scope; parent && !isEnlisted(scope, parent); { parent } = scope = parent) {
-    scope.older = parent.child;
-    if (scope.older) scope.older.newer = scope;
-    parent.child = scope;
-  }
+  const { parent } = scope;
+  if (!parent || isEnlisted(scope, parent)) return;
+  scope.older = parent.child;
+  if (scope.older) scope.older.newer = scope;
+  parent.child = scope;
+  enlist(parent);
 }
 
 /** Has its ancestors forget a scope, and each other, as far as nothing is left to release. */
 export function delist(scope: Scope): void {
-  for (let { parent } = scope; parent && isEnlisted(scope, parent); { parent } = scope = parent) {
-    if (scope.held || scope.child || (scope.closed && scope.state !== DISPOSED)) return;
-    if (scope.older) scope.older.newer = scope.newer;
-    if (scope.newer) scope.newer.older = scope.older;
-    else parent.child = scope.older;
-    scope.older = scope.newer = undefined;
-  }
+  const { parent, older, newer } = scope;
+  const isClosing = scope.closed && scope.state !== DISPOSED;
+  if (!parent || !isEnlisted(scope, parent) || scope.held || scope.child || isClosing) return;
+  if (older) older.newer = newer;
+  if (newer) newer.older = older;
+  else parent.child = older;
+  scope.older = scope.newer = undefined;
+  delist(parent);
 }
 
 /** Counts work that disposal must wait for: 1 when it begins, -1 when it ends. */

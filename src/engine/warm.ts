@@ -1,11 +1,12 @@
 // The warm path: builds again, without frames or look-ups, what `build.ts` has built once and found simple.
-// Anything else, at any point, goes back to `build.ts`.
+// Anything else, at any point, goes back to `build.ts`. Flags are compared with `true` because V8 tests that faster.
 import { type Node, Way } from '../link/node.js';
 import { NONE } from '../lists.js';
 import { isAsyncResult } from '../providers/reading.js';
 import type { Step } from '../providers/step.js';
 import { viewed, viewOf } from '../providers/view.js';
-import { conclude, obtain } from './build.js';
+import { obtain } from './build.js';
+import { conclude } from './conclude.js';
 import { currentFrame, type Frame, MAX_DEPTH, running } from './frame.js';
 import { hold, holdingOf, ownDisposer } from './holdings.js';
 import { after, pendingOf } from './pending.js';
@@ -14,22 +15,24 @@ import { findGiven, type Scope } from './scope.js';
 
 type Provider = { new (...args: unknown[]): unknown; (...args: unknown[]): unknown };
 
-/** Called after a build, which has shown the node to be free of cycles. */
+/** Whether building it takes no more than calling its provider with its links. */
+function isSimple({ recipe, table }: Node): boolean {
+  const { kind, provider, init, decorators, options } = recipe;
+  if (init || decorators.length || options.schema) return false;
+  if (kind !== 'service') return kind === 'alias' || kind === 'scopeValue';
+  return provider?.takes !== 'whole' && provider?.reading.style !== 'this' && table.interceptors().length === 0;
+}
+
+/** Called after a build, which has shown the node to be free of cycles. Any change cools it again. */
 export function warmUp(node: Node, service: unknown): void {
-  const { recipe, table, links } = node;
+  const { recipe, table } = node;
+  if (node.way !== Way.Cold || !node.links || node.linkedAt !== table.version || !isSimple(node)) return;
   const { kind, provider, options } = recipe;
-  if (node.way !== Way.Cold || !links || node.linkedAt !== table.version || recipe.decorators.length) return;
-  if (kind === 'service') {
-    const { takes, reading } = provider as Step;
-    if (takes === 'whole' || recipe.init || options.schema || table.interceptors().length) return;
-    if (reading.style === 'this') return;
-    node.isClass = reading.style === 'new';
-    node.inert = node.isClass && !options.dispose && !ownDisposer(node, service);
-    if (takes === 'pattern') node.view = viewOf(provider as Step);
-  } else if (kind === 'alias') node.inert = true;
-  else if (kind !== 'scopeValue') return;
+  node.way = kind === 'scopeValue' ? Way.ScopeValue : node.lifetime === 'scoped' ? Way.Scoped : Way.Transient;
   node.fn = provider?.reading.fn;
-  node.way = kind === 'scopeValue' ? Way.ScopeValue : node.slot < 0 ? Way.Transient : Way.Scoped;
+  node.isClass = provider?.reading.style === 'new';
+  node.view = provider?.takes === 'pattern' ? viewOf(provider) : undefined;
+  node.inert = kind === 'alias' || (node.isClass && !options.dispose && !ownDisposer(node, service));
   table.warmed.push(node);
 }
 
@@ -63,38 +66,44 @@ function getScoped(node: Node, scope: Scope, depth: number): unknown {
 }
 
 function build(node: Node, scope: Scope, depth: number): unknown {
-  if (depth++ >= MAX_DEPTH) return fallBack(node);
+  if (depth >= MAX_DEPTH) return fallBack(node);
   const caller = (node.caller = running.warmNode);
   running.warmNode = node;
   const links = node.links as Node[];
-  const count = links.length;
-  const fn = node.fn as Provider;
-  const { view } = node;
-  const isClass = node.isClass === true;
-  let service: unknown;
-  if (count > 3) {
-    const all = new Array<unknown>(count);
-    for (let i = 0; i < count; i++) all[i] = get(links[i], scope, depth);
-    if (view === undefined) service = isClass ? new fn(...all) : fn(...all);
-    else viewed.all = all;
-  } else {
-    const a = count > 0 ? get(links[0], scope, depth) : undefined;
-    const b = count > 1 ? get(links[1], scope, depth) : undefined;
-    const c = count > 2 ? get(links[2], scope, depth) : undefined;
-    // Spreading an array costs as much as the rest of a build.
-    if (view !== undefined) {
-      viewed.a = a;
-      viewed.b = b;
-      viewed.c = c;
-    } else if (count === 0) service = isClass ? new fn() : fn();
-    else if (count === 1) service = isClass ? new fn(a) : fn(a);
-    else if (count === 2) service = isClass ? new fn(a, b) : fn(a, b);
-    else service = isClass ? new fn(a, b, c) : fn(a, b, c);
-  }
-  if (view !== undefined) service = isClass ? new fn(view) : fn(view);
+  const service =
+    links.length > 3 ? callWithMany(node, links, scope, depth + 1) : callWithFew(node, links, scope, depth + 1);
   if (node.inert !== true) inspect(node, scope, service);
   running.warmNode = caller;
   return service;
+}
+
+/** Spelt out, because making and spreading an array costs as much as the rest of a build. */
+function callWithFew(node: Node, links: Node[], scope: Scope, depth: number): unknown {
+  const { length } = links;
+  const a = length > 0 ? get(links[0], scope, depth) : undefined;
+  const b = length > 1 ? get(links[1], scope, depth) : undefined;
+  const c = length > 2 ? get(links[2], scope, depth) : undefined;
+  const fn = node.fn as Provider;
+  const isClass = node.isClass === true;
+  if (node.view !== undefined) {
+    viewed.a = a;
+    viewed.b = b;
+    viewed.c = c;
+    return isClass ? new fn(node.view) : fn(node.view);
+  }
+  if (length === 0) return isClass ? new fn() : fn();
+  if (length === 1) return isClass ? new fn(a) : fn(a);
+  if (length === 2) return isClass ? new fn(a, b) : fn(a, b);
+  return isClass ? new fn(a, b, c) : fn(a, b, c);
+}
+
+function callWithMany(node: Node, links: Node[], scope: Scope, depth: number): unknown {
+  const all = new Array<unknown>(links.length);
+  for (let i = 0; i < links.length; i++) all[i] = get(links[i], scope, depth);
+  const fn = node.fn as Provider;
+  if (node.view === undefined) return node.isClass ? new fn(...all) : fn(...all);
+  viewed.all = all;
+  return node.isClass ? new fn(node.view) : fn(node.view);
 }
 
 /** Awaits or holds a new service where that is needed. */
@@ -104,17 +113,16 @@ function inspect(node: Node, scope: Scope, service: unknown): void {
   if (!isAsync && node.way === Way.Scoped) {
     const holding = holdingOf(node, scope, service, service);
     if (holding) hold(scope, holding);
-  } else if (
-    isAsync ||
-    node.way === Way.Cold ||
-    (scope.parent && (options.dispose !== undefined || ownDisposer(node, service)))
-  ) {
-    const frame = currentFrame() as Frame;
-    conclude(
-      frame,
-      after(isAsync ? pendingOf(service as Promise<unknown>) : service, (made) => finish(frame, made, [])),
-    );
+    return;
   }
+  // A transient that is the caller's, or has nothing to release, is done. A cold node's provider changed the container.
+  const isHeld = scope.parent && (options.dispose !== undefined || ownDisposer(node, service));
+  if (!isAsync && node.way === Way.Transient && !isHeld) return;
+  const frame = currentFrame() as Frame;
+  conclude(
+    frame,
+    after(isAsync ? pendingOf(service) : service, (made) => finish(frame, made, [])),
+  );
 }
 
 export function resolveWarm(node: Node, scope: Scope): unknown {

@@ -16,7 +16,6 @@ export const enum Way {
  * instance keeps its old edges, which give the order of release, and a build in flight can't revive it.
  */
 export class Node {
-  readonly key: Key;
   /** A singleton's or value's instance is at hand, in `value`. */
   built: boolean;
   value: unknown;
@@ -33,11 +32,12 @@ export class Node {
   releases = false;
   /** How a class's instances are released: `null` if they aren't, `undefined` until the first is seen. */
   disposer: Disposer | null | undefined = undefined;
-  /** For the warm path: how it calls the provider, the provider, and the getters that a pattern destructures. */
-  isClass = false;
-  inert = false;
+  /** Copied from the provider's step, so that the warm path has them at hand. */
   fn: unknown = undefined;
+  isClass = false;
   view: object | undefined = undefined;
+  /** The warm path needn't look at what it builds: it is never a promise, and has nothing to release. */
+  inert = false;
   /** The node that the warm path last built this one for. */
   caller: Node | undefined = undefined;
   /** Its place in the latest survey. */
@@ -50,12 +50,11 @@ export class Node {
     /** The registration or override that it stands for, which came from the table at `level`. */
     readonly source: Recipe,
     readonly level: number,
-    key: Key,
+    readonly key: Key,
     /** `source`, decorated and rewired. */
     readonly recipe: Recipe,
     readonly lifetime: Lifetime,
   ) {
-    this.key = key;
     this.built = recipe.kind === 'value' && recipe.decorators.length === 0;
     this.value = this.built ? recipe.value : undefined;
   }
