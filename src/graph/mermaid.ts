@@ -10,6 +10,9 @@ const SHAPES: Record<GraphNode['kind'], [open: string, close: string]> = {
   scopeValue: ['([', '])'],
 };
 
+/** Names such as `db`, `snake_case` and `Symbol(db)`, in which Markdown finds nothing. */
+const PLAIN = /^\p{L}(?:[-_ (]?[\p{L}\p{N}])*\)?$/u;
+
 /**
  * Everything but letters and digits becomes an entity, so no key is read as Mermaid or HTML. Some versions decode
  * entities and then look for maths, icons and their own placeholders, which an invisible joiner breaks up.
@@ -35,8 +38,9 @@ export function toMermaid(graph: Graph): string {
   const nodes = graph.nodes.map(({ name, kind, lifetime }, i) => {
     if (!Object.hasOwn(SHAPES, kind)) throw refusal();
     const [open, close] = SHAPES[kind];
-    // An HTML block is not read as Markdown.
-    return `n${i}${open}"<div>${text(name)}<br>${text(kind === 'service' ? lifetime : kind)}</div>"${close}`;
+    // Mermaid 11 reads a label as Markdown unless it opens with a tag on a line of its own.
+    const guard = PLAIN.test(name) ? '' : '<br>#10;';
+    return `n${i}${open}"${guard}${text(name)}<br>${text(kind === 'service' ? lifetime : kind)}"${close}`;
   });
   const edges = graph.edges.map(({ from, to, kind }) => {
     if (!numbers.has(from) || !numbers.has(to)) throw refusal();
