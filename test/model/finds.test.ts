@@ -59,3 +59,29 @@ it('keeps open, through release(), a transient that a build in flight was given'
   await scope.dispose();
   expect(closed).toEqual(['client', 'socket']);
 });
+
+it('does not release again a singleton that a provider hands back after an aborted dispose()', async () => {
+  const { closed, closable } = recorder();
+  const app = new Container()
+    .registerSingleton('pool', () => closable('pool'))
+    .registerScoped('db', async ({ pool }) => turn().then(() => pool));
+  const request = app.withScope((scope) => scope.resolveAsync('db'));
+  await app.dispose({ signal: AbortSignal.abort() });
+  await expect(request).rejects.toMatchObject({ code: 'DISPOSED' });
+  expect(closed).toEqual(['pool']);
+});
+
+it('releases a lazy reader first when its scope and the one above were both changed after it was built', async () => {
+  const { closed, closable } = recorder();
+  const app = new Container()
+    .registerSingleton('db', () => closable('db'))
+    .registerScoped('repo', (getDb) => closable('repo', { getDb }), [lazy('db')]);
+  const outer = app.createScope();
+  const inner = outer.createScope();
+  const repo = inner.resolve('repo');
+  outer.registerValue('one', 1);
+  repo.getDb();
+  inner.registerValue('two', 2);
+  await app.release('db');
+  expect(closed).toEqual(['repo', 'db']);
+});

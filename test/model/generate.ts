@@ -35,13 +35,14 @@ const PAUSES = [
   [0, 3, 4, 4, 5, 7],
 ];
 const KINDS = weighted({ cached: 11, transient: 5, value: 2, alias: 1, factory: 1 });
-const STYLES = weighted({ list: 4, class: 1, pattern: 4, opaque: 2, asks: 1 });
+const STYLES = weighted({ list: 4, pattern: 4, opaque: 2, asks: 1 });
 const FORMS = weighted({ key: 13, optional: 3, lazy: 4, tagged: 1 });
 
 /** Draws one scenario. Each has its own climate, since uniformly random wiring is nearly always broken. */
 class Draw {
   constructor(random, racy) {
     this.random = random;
+    this.racy = racy;
     this.steps = racy ? RACY_STEPS : STEPS;
     this.pauses = this.pick(racy ? PAUSES : [[0]]);
     this.miswiring = this.pick([0, 0, 4, 20]);
@@ -111,16 +112,20 @@ class Draw {
   }
 
   service(kind, key, tag) {
+    const needs = this.chance(8) ? this.needs(KEYS.indexOf(key), 1, ['key']) : [];
+    if (needs.length > 0) return { kind, key, needs, tag, style: 'list', timing: this.timing(), handsBack: true };
     const style = this.pick(STYLES);
     const forms = style === 'opaque' ? ['key', 'key', 'lazy'] : FORMS;
-    const timing = style === 'class' ? undefined : this.timing();
+    const isClass = style !== 'asks' && this.chance(25);
+    const timing = isClass ? undefined : this.timing();
     const init = this.chance(15) ? (this.timing() ?? 'sync') : undefined;
     return {
       kind,
       key,
-      needs: this.needs(KEYS.indexOf(key), this.pick([0, 1, 1, 2, 2, 3]), forms),
+      needs: this.needs(KEYS.indexOf(key), this.pick([0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 7]), forms),
       tag,
       style,
+      isClass: isClass || undefined,
       timing,
       readsLate: (style === 'opaque' && timing && this.chance(50)) || undefined,
       init,
@@ -128,6 +133,7 @@ class Draw {
       release: this.pick(['option', 'option', 'method', undefined]),
       releaseSlowly: this.chance(this.slowness) || undefined,
       releaseFails: this.chance(this.failures) || undefined,
+      readsOnRelease: (this.racy && this.chance(30)) || undefined,
       stop: (kind === 'singleton' && this.chance(15)) || undefined,
     };
   }
@@ -200,7 +206,7 @@ class Draw {
     for (const key of KEYS) {
       if (!this.chance(this.miswiring)) specs.splice(this.below(specs.length + 1), 0, this.spec(key));
     }
-    const steps = this.several(4 + this.below(15), () => this.step());
+    const steps = this.several(3 + this.below(this.pick([5, 9, 22])), () => this.step());
     if (this.firstScoped < KEYS.length) steps[0] = this.step(this.pick(['createScope', 'withScope']));
     return { specs, steps, outage: this.chance(60) || undefined };
   }

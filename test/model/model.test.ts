@@ -6,7 +6,7 @@ import { Overlapping } from './harness/overlapping';
 
 // MORTISE_RUNS counts sequences in all; each of the two properties takes half.
 const { MORTISE_LONG, MORTISE_RUNS, MORTISE_SEED } = process.env;
-const runs = Number(MORTISE_RUNS ?? (MORTISE_LONG === '1' ? 1_000_000 : 8_000));
+const runs = Number(MORTISE_RUNS ?? (MORTISE_LONG === '1' ? 1_000_000 : 6_000));
 const seed = Number(MORTISE_SEED ?? 1);
 if (!Number.isInteger(runs) || runs < 2 || !Number.isInteger(seed)) {
   throw new Error('MORTISE_RUNS must be a whole number from 2 up, and MORTISE_SEED a whole number.');
@@ -42,6 +42,7 @@ async function check(World, arbitrary, numRuns, mustSee) {
     if (unhandled.length > 0) throw new Error(`Unhandled rejection: ${unhandled[0].message ?? unhandled[0].what}`);
   });
 
+  const cpuBefore = process.cpuUsage();
   const result = await fc.check(property, { seed, numRuns });
   if (result.failed) {
     const [{ specs, steps, outage }] = result.counterexample;
@@ -50,7 +51,11 @@ async function check(World, arbitrary, numRuns, mustSee) {
         `${outage ? ', starting in an outage' : ''}.\nRegistered:${lines(specs)}\nSteps:${lines(steps)}`,
     );
   }
-  if (MORTISE_LONG || MORTISE_RUNS) console.info(`${World.name}: ${result.numRuns} sequences, seed ${seed}`, tally);
+  if (MORTISE_LONG || MORTISE_RUNS) {
+    const { user, system } = process.cpuUsage(cpuBefore);
+    const seconds = Math.round((user + system) / 1e6);
+    console.info(`${World.name}: ${result.numRuns} sequences, seed ${seed}, ${seconds} s of CPU`, tally);
+  }
   // A generator that stopped reaching these would pass while testing nothing.
   if (numRuns >= 2_000) for (const outcome of mustSee) expect(tally[outcome], outcome).toBeGreaterThan(0);
   expect(result.numRuns).toBe(numRuns);

@@ -15,7 +15,8 @@ export type Spec = {
   key: string;
   needs: Need[];
   /** How the needs are asked for. `asks` calls `resolve` on the injected container, or `resolveAsync` if it is async. */
-  style?: 'list' | 'class' | 'pattern' | 'opaque' | 'asks';
+  style?: 'list' | 'pattern' | 'opaque' | 'asks';
+  isClass?: boolean;
   timing?: Timing;
   /** An async opaque provider reads its needs after its first `await`. */
   readsLate?: boolean;
@@ -25,6 +26,10 @@ export type Spec = {
   release?: 'option' | 'method';
   releaseSlowly?: boolean;
   releaseFails?: boolean;
+  /** Its disposer calls its `lazy` needs. */
+  readsOnRelease?: boolean;
+  /** The provider gives its first need, and makes nothing. */
+  handsBack?: boolean;
   stop?: boolean;
   tag?: string;
 };

@@ -18,6 +18,7 @@ export class Ledger {
   runs = [];
   instances = [];
   releaseErrors = [];
+  disposerReads = 0;
   keys = new KeyGraph();
   /** Moves on with every step, to date runs and changes. */
   now = 0;
@@ -70,6 +71,7 @@ export class Ledger {
     if (++instance.releases > 1) this.fault(`${spec.key} was released twice`);
     if (spec.stop && instance.stops === 0) this.fault(`${spec.key} was released without being stopped`);
     instance.outcome = outcome;
+    if (spec.readsOnRelease) this.readLazies(instance);
     const finish = () => {
       instance.closed = true;
       if (!this.cutOff) this.checkStillOpen(instance, instance, new Set([instance]));
@@ -78,6 +80,25 @@ export class Ledger {
       throw this.releaseErrors.at(-1);
     };
     return spec.releaseSlowly ? this.pause().then(finish) : finish();
+  }
+
+  /** A disposer may be refused what it asks for, but must not be given something already closed. */
+  readLazies(instance) {
+    for (const [i, { form, key }] of instance.spec.needs.entries()) {
+      // A disposer that builds a service like its own, which then fails, would go on for ever.
+      if (form !== 'lazy' || ++this.disposerReads > 10) continue;
+      let got;
+      try {
+        got = instance.needs[i]();
+      } catch (error) {
+        if (!(error instanceof Planted) && !error.code) this.fault(`a disposer's read threw ${error}`);
+      }
+      const closed = instancesIn(got).find((used) => used.closed && used.spec.kind !== 'value');
+      // A provider that handed it back has nothing to release, and so can still be read.
+      const excused = closed && this.keys.behind([{ key }]).some((spec) => spec.handsBack);
+      if (closed && !excused)
+        this.fault(`the disposer of ${instance.spec.key} was given the released ${closed.spec.key}`);
+    }
   }
 
   /** Everything that `dependent` was built from must be untouched until its own release has ended. */

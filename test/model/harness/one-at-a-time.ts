@@ -68,14 +68,14 @@ export class OneAtATime extends World {
   }
 
   compare(container, resolution, expected, call) {
-    const made = this.dateAndAssign(resolution);
+    this.dateAndAssign(resolution);
     if (call.failed) {
       const code = this.checkFailure(resolution, call);
       if (WIRING_ERRORS.includes(code) && resolution.visible.has(code)) {
         const reported = container.real.validate().some((problem) => problem.severity === 'error');
         hold(reported, () => `validate() is empty, but the call gave ${explain(call)}`);
       }
-      this.keepOnlyWhatWasBuilt(resolution, made);
+      this.keepOnlyWhatWasBuilt(resolution);
       return;
     }
     this.checkSuccess(resolution);
@@ -116,11 +116,12 @@ export class OneAtATime extends World {
   }
 
   /** How far a failing call gets is not promised, so the reference forgets what the real one never reached. */
-  keepOnlyWhatWasBuilt({ built }, made) {
+  keepOnlyWhatWasBuilt({ built }) {
     for (const instance of built) {
       const { container, registration, spec } = instance;
       if (container.cache.get(registration) !== instance) continue;
-      if (!made.some((real) => real.spec === spec) || !this.isBuilt(container, spec.key)) container.drop(instance);
+      const ran = this.ledger.runs.some((run) => run.spec === spec && run.at === instance.at);
+      if (!ran || !this.isBuilt(container, spec.key)) container.drop(instance);
     }
   }
 
@@ -147,9 +148,12 @@ export class OneAtATime extends World {
     if (call.failed) {
       this.expectCode('START_FAILED', call);
       this.checkFailure(resolution, { failed: true, error: call.error.cause });
+      const undone = resolution.built.filter(({ spec, failed }) => spec.kind === 'singleton' && !failed);
+      root.changeAll(new Map(undone.map(({ spec, registration }) => [spec.key, registration])), () => {});
       for (const instance of resolution.built) root.drop(instance);
       const open = made.find((real) => real.spec.release && !real.closed);
-      hold(!open, () => `a failed start left ${open.spec.key} open`);
+      // What a running `withScope` may be using has to wait for it.
+      hold(!open || root.family().some((scope) => scope.end), () => `a failed start left ${open.spec.key} open`);
       return;
     }
     hold(call.value === root.real, () => 'start() did not give the container');

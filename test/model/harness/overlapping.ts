@@ -35,6 +35,7 @@ export class Overlapping extends World {
   pairing = new Pairing((expected, real) => {
     real.fate = expected.fate;
     const { container, registration, spec } = expected;
+    real.container = container;
     const outdates = (change) =>
       change.at > real.at &&
       change.registrations.includes(registration) &&
@@ -106,7 +107,7 @@ export class Overlapping extends World {
   }
 
   /** Returns the check for a call that begins now. */
-  expectation(container, needs, sync, ask) {
+  expectation(container, needs, { sync, late }, ask) {
     const { era, ledger } = this;
     const undisturbed = this.starting === 0;
     const resolution = new Resolution({ outage: false, sync: false });
@@ -116,6 +117,7 @@ export class Overlapping extends World {
       const calm = undisturbed && era === this.era;
       this.count(calm ? 'calls compared' : 'calls overlapped by a change');
       if (!call.failed) {
+        if (container.parent && !late) for (const instance of instancesIn(call.value)) instance.fate ??= 1;
         if (!calm) return;
         hold(resolution.errors.size === 0, () => `expected ${[...resolution.errors].join(' or ')}, got success`);
         this.pairing.match(expected, call.value);
@@ -145,14 +147,14 @@ export class Overlapping extends World {
 
   resolve(container, step) {
     for (let i = 0; i < step.times; i++) {
-      const check = this.expectation(container, step.needs, true, (it) => it.ask(container, step.needs));
+      const check = this.expectation(container, step.needs, { sync: true }, (it) => it.ask(container, step.needs));
       check(attempt(() => this.request(container, step)));
     }
   }
 
   resolveAsync(container, step) {
     for (let i = 0; i < step.times; i++) {
-      const check = this.expectation(container, step.needs, false, (it) => it.ask(container, step.needs));
+      const check = this.expectation(container, step.needs, {}, (it) => it.ask(container, step.needs));
       this.track('resolveAsync', this.request(container, step), check);
     }
   }
@@ -161,7 +163,9 @@ export class Overlapping extends World {
     const kept = this.pickKept(which);
     if (!kept) return;
     const { site, needs } = kept.expected;
-    this.expectation(site.container, needs, true, (it) => it.call(kept.expected))(this.callAndRecord(kept));
+    this.expectation(site.container, needs, { sync: true, late: true }, (it) => it.call(kept.expected))(
+      this.callAndRecord(kept),
+    );
   }
 
   /** A start that fails drops what it built, at a moment of its own choosing. */
@@ -179,6 +183,7 @@ export class Overlapping extends World {
   }
 
   release(container, { key }) {
+    container.hasReleased = true;
     const missing = key && !container.registration(key);
     if (!missing && !this.mayRefuse(container)) {
       this.noteChange(
@@ -257,6 +262,12 @@ export class Overlapping extends World {
       const own = failed ? error === scope.error : value === scope && !scope.error;
       const excused = error?.code === 'DISPOSE_FAILED' || (error?.code === 'DISPOSED' && this.ledger.cutOff);
       hold(own || excused, () => `withScope gave ${explain(scope.call)}`);
+    }
+    for (const { container, outcome, spec } of this.ledger.instances) {
+      if (!container?.call || container.hasReleased || !outcome) continue;
+      const cutOff = container.call.error?.code === 'DISPOSED';
+      const failed = cutOff || container.error !== undefined;
+      hold(outcome.failed === failed, () => `${spec.key} was told failed: ${outcome.failed} by withScope`);
     }
   }
 

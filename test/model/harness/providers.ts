@@ -20,7 +20,10 @@ function compile(spec, run, firstParameter = '') {
     values = needs.map(({ key }) => key);
   }
   const parameters = firstParameter ? `${firstParameter}, ${parameter}` : parameter;
-  const source = `${spec.timing === 'async' ? 'async' : ''} (${parameters}) => run(() => [${values}], ${firstParameter})`;
+  const source = spec.isClass
+    ? `class { constructor(${parameters}) { run(() => [${values}], this); } }`
+    : `${spec.timing === 'async' ? 'async' : ''} (${parameters}) => run(() => [${values}], ${firstParameter})`;
+  if (compiled.size > 20_000) compiled.clear();
   if (!compiled.has(source)) compiled.set(source, new Function('run', `return ${source}`));
   return compiled.get(source)(run);
 }
@@ -40,12 +43,13 @@ function perform(ledger, spec, read, finish) {
 function provider(ledger, spec) {
   const run = (read, instance = {}) =>
     perform(ledger, spec, read, (started, needs) => {
+      if (spec.handsBack) return needs[0];
       if (spec.release === 'method') instance.dispose = () => ledger.release(instance);
       return ledger.record(instance, started, needs);
     });
   const isAsync = spec.timing === 'async';
 
-  if (spec.style === 'class') {
+  if (spec.style === 'list' && spec.isClass) {
     return class {
       constructor(...needs) {
         run(() => needs, this);
@@ -100,7 +104,7 @@ export function register(container, ledger, spec, value, options = {}) {
 
   if (spec.init) options.init = init(ledger, spec);
   if (spec.stop) options.stop = (instance) => ledger.stop(instance);
-  if (style === 'list' || style === 'class') options.inject = needs.map(dependency);
+  if (style === 'list') options.inject = needs.map(dependency);
   if (style === 'pattern') {
     const redirected = needs.filter(({ form }) => form === 'lazy' || form === 'tagged');
     if (redirected.length > 0) options.inject = Object.fromEntries(redirected.map((n) => [n.key, dependency(n)]));

@@ -195,7 +195,7 @@ export class World {
 
   decorate(container, { spec }) {
     const registration = container.registration(spec.key);
-    if (registration && !isService(registration.spec)) return;
+    if (registration && (!isService(registration.spec) || registration.spec.handsBack)) return;
     this.ledger.keys.add(spec);
     const real = () => container.real.decorate(spec.key, decorator(this.ledger, spec));
     this.change(container, spec.key, real, () => container.decorate(spec));

@@ -169,7 +169,10 @@ export class Reference {
         if (changed.has(read.key)) reads.push({ instance, read, current: instance.container.lookup(read.key) });
       }
     }
+    const tagsNow = () => [...changed.keys()].map((key) => this.registration(key)?.spec.tag);
+    const tags = tagsNow();
     mutate();
+    tags.push(...tagsNow());
 
     const stale = new Set();
     for (const { instance, read, current } of reads) {
@@ -180,7 +183,7 @@ export class Reference {
     spread(stale, instances);
 
     for (const instance of instances) {
-      if (stale.has(instance) || instance.state !== 'live' || !this.mayDrop(instance, changed)) continue;
+      if (stale.has(instance) || instance.state !== 'live' || !this.mayDrop(instance, changed, tags)) continue;
       const { container, registration, spec } = instance;
       if (container.cache.get(registration) === instance && container.lookup(spec.key) === registration) {
         if (!this.isBuilt(container, spec.key)) stale.add(instance);
@@ -191,7 +194,8 @@ export class Reference {
     }
     spread(stale, instances);
     for (const instance of instances) {
-      if (stale.has(instance) || stale.has(instance.owner?.consumer)) this.drop(instance);
+      if (stale.has(instance) || instance.owner?.consumer?.inDoubt || stale.has(instance.owner?.consumer))
+        this.drop(instance);
     }
   }
 
@@ -199,12 +203,12 @@ export class Reference {
    * Dropping is allowed, though not required, where the name was read but stood for something else, where a tag's
    * members have changed, and where the read failed or was made by another instance of the same registration.
    */
-  mayDrop(instance, changed) {
+  mayDrop(instance, changed, tags) {
     const behind = new Set([instance]);
     for (const reader of behind) {
       if (reader.spec.kind === 'singleton' && !(reader.container ?? reader.home).lineage.includes(this)) continue;
       if (reader.reads?.some(({ key }) => changed.has(key))) return true;
-      if (reader.tags?.some(({ tag, keys }) => `${instance.container.tagged(tag)}` !== `${keys}`)) return true;
+      if (reader.tags?.some((tag) => tags.includes(tag))) return true;
       for (const next of reader.readers ?? [...reader.uses, ...reader.mayUse]) behind.add(next);
     }
     return false;

@@ -76,7 +76,7 @@ export class Resolution {
     if (form === 'lazy') return { type: 'lazy', needs: [{ form: 'key', key }], site };
     if (form !== 'tagged') return this.key(key, site, form === 'optional');
     const keys = site.container.tagged(key);
-    site.holder?.tags.push({ tag: key, keys });
+    site.holder?.tags.push(key);
     return this.all(
       keys.map((member) => ({ form: 'key', key: member })),
       site,
@@ -173,7 +173,7 @@ export class Resolution {
     };
 
     instance.needs = run(spec);
-    instance.service = instance;
+    instance.service = spec.handsBack ? instance.needs[0] : instance;
     for (const decorator of container.decoratorsOf(registration)) {
       instance.service = { type: 'wrapper', spec: decorator, inner: instance.service, needs: run(decorator) };
     }
