@@ -14,16 +14,21 @@ import { releaseDropped } from './release.js';
 import { DRAINING, homeOf, occupy, type Scope } from './scope.js';
 import { sync, usable } from './sync.js';
 
-/** Begins each node of a wave as soon as those that it waits for have settled. The nodes of a lazy cycle begin together. */
+/** Begins each node of a wave as soon as those that it waits for have settled. */
 function launch(wave: number[], groups: number[][], needs: Survey['eager'], begin: (at: number) => unknown): unknown {
   const place = needs.map(() => -1);
   wave.forEach((at, i) => (place[at] = i));
   const results = needs.map((): unknown => undefined);
+  const resultOf = (at: number): unknown => results[at];
   for (const group of groups) {
+    const [first] = group;
+    if (group.length === 1) {
+      if (place[first] >= 0) results[first] = after(all(needs[first].map(resultOf)), () => begin(first));
+      continue;
+    }
+    // The nodes of a lazy cycle begin together, in build order.
     const members = group.filter((at) => place[at] >= 0).sort((a, b) => place[a] - place[b]);
-    const before = [];
-    for (const at of members) for (const need of needs[at]) before.push(results[need]);
-    const result = after(all(before), () => all(members.map(begin)));
+    const result = after(all(members.flatMap((at) => needs[at]).map(resultOf)), () => all(members.map(begin)));
     for (const at of members) results[at] = result;
   }
   return all(results);
