@@ -30,13 +30,9 @@ for (const [name, locate] of Object.entries(sources)) {
 
     for (const { loader, format, file, type, loads } of formats) {
       it(`runs the example through ${loader}`, async () => {
-        // examples/main.ts, but for its top-level await, which CommonJS lacks.
-        const stdin = {
-          contents: "import { runDemo } from './app/demo.js'; runDemo();",
-          resolveDir: join(root, 'examples'),
-        };
+        const entryPoints = [join(root, 'examples/main.ts')];
         const options = { bundle: true, platform: 'node', target: 'node20', external: ['mortise-di'], write: false };
-        const [{ text }] = (await build({ stdin, format, ...options })).outputFiles;
+        const [{ text }] = (await build({ entryPoints, format, ...options })).outputFiles;
         assert.match(text, loads);
         await writeFile(join(folder, file), text);
 
@@ -48,7 +44,9 @@ for (const [name, locate] of Object.entries(sources)) {
       });
 
       it(`type-checks the example against the declarations for ${loader}`, async () => {
-        await cp(join(root, 'examples/app'), join(folder, type), { recursive: true });
+        for (const part of ['main.ts', 'app']) {
+          await cp(join(root, 'examples', part), join(folder, type, part), { recursive: true });
+        }
         await writeFile(join(folder, type, 'package.json'), JSON.stringify({ type }));
         const typeRoots = [join(root, 'node_modules/@types')];
         const compilerOptions = {
