@@ -388,9 +388,9 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.declareScoped<{ user: User }>('user').createScope({ user });
    */
-  declareScoped<V = {}, K extends Key = Extract<keyof V, Key>>(
-    ...keys: K[]
-  ): Retyped<this, Declarations, Entries | Declared<Declarations, V, K>, State>;
+  declareScoped<V = {}, Keys extends Key[] = Extract<keyof V, Key>[]>(
+    ...keys: Keys
+  ): Retyped<this, Declarations, Entries | Declared<Declarations, V, Keys[number]>, State>;
   declareScoped(...keys: unknown[]): unknown {
     registerAll(scopeOf(this), parse.parseScopeValues(keys));
     return this;

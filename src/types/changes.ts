@@ -15,7 +15,7 @@ import type {
 import type { AnyFunction, Column, If, IsAny } from './logic.js';
 import type { Misfit, Unless, WrongHook, WrongResult } from './misuse.js';
 import type { HookSlots, NeedsOf, Unwrap } from './needs.js';
-import type { AsyncIf, ServiceOf } from './providers.js';
+import type { AnyAsync, ServiceOf } from './providers.js';
 import type { InUse, Retyped } from './self.js';
 import type { Gives } from './services.js';
 
@@ -75,7 +75,7 @@ type Wrapped<D, G, K, P, E> = E extends AnyEntry
       IsAny<ServiceOf<P>> extends true ? Gives<D, G, K> : ServiceOf<P>,
       E['kind'] extends 'alias' ? 'transient' : E['kind'],
       E['needs'] | NeedsOf<HookSlots<D, K, P>>,
-      If<AsyncIf<P>, true, E['async']>
+      AnyAsync<P, AnyFunction> extends true ? true : E['async']
     >
   : never;
 

@@ -53,8 +53,9 @@ export interface Redirects {
   readonly [name: string]: Dependency;
 }
 
-/** The key if the compiler can spell it: not a class, a token or a plain `string`. */
-export type Name<K> = K extends Carries<unknown> ? never : K extends string | symbol ? Spelt<K> : never;
+/** The key if the compiler can spell it: not a class, a token or a plain `string`. An enum member gives its value. */
+export type Name<K> =
+  K extends Carries<unknown> ? never : K extends string ? Spelt<`${K}`> : K extends symbol ? Spelt<K> : never;
 type Spelt<K extends string | symbol> = {} extends Record<K, 1> ? never : K;
 
 /** The key if it is a `string` or `symbol` whose value only the running program knows. */

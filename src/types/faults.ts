@@ -2,19 +2,22 @@
 import type { Name, Say } from './dependencies.js';
 import type { AnyEntry, AnyNeed, IsOpen, KeyOf, Known, Names, StandIns, Unnamed, Where } from './graph.js';
 import type { Column, Fixed, If, IsAny } from './logic.js';
-import type { Fake, Fits, Gives } from './services.js';
+import type { Fake, Gives } from './services.js';
 import type { Edges, Live, Reach } from './walk.js';
+import type { MayFit } from './widening.js';
 
 /** The sentences for the needs `N` of `Who` that are missing or of the wrong type. */
 export type UnmetNeeds<D, G, Who extends string, N> = N extends AnyNeed
   ? N['key'] extends Known<D, G>
-    ? Fits<Gives<D, G, N['key']>, Taken<G, N>> extends true
+    ? Suits<Gives<D, G, N['key']>, Taken<G, N>> extends true
       ? never
       : `${Who} needs ${Say<N['key']>} to be of another type`
     : IsMissing<D, G, N> extends true
       ? `${Who} needs ${Say<N['key']>}, which nothing registers`
       : never
   : never;
+
+type Suits<T, Want> = [T] extends [Want] ? true : unknown extends T ? true : MayFit<T, Want>;
 
 /** An override that stands alone may be partial, as any override may. */
 type Taken<G, N extends AnyNeed> = N['key'] extends Exclude<StandIns<G>, Names<G>> ? Fake<N['type']> : N['type'];
@@ -61,7 +64,7 @@ export type WrongStandIns<D, G> = [StandIns<G>] extends [never]
   ? never
   : WrongStandIn<D, G, Where<G, { kind: 'standIn' }>>;
 type WrongStandIn<D, G, E> = E extends AnyEntry & { key: Names<G> }
-  ? Fits<E['type'], Fake<Gives<D, G, E['key']>>> extends true
+  ? Suits<E['type'], Fake<Gives<D, G, E['key']>>> extends true
     ? never
     : `the override of ${Say<E['key']>} is of the wrong type`
   : never;

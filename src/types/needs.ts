@@ -50,7 +50,9 @@ type DepsSlots<D, K, T, I> =
 type NamedSlots<T, I, N = keyof T> = N extends keyof T & string
   ? NewNeed<N extends keyof I ? I[N] : N, T[N], {} extends Pick<T, N> ? 'optional' : never>
   : never;
-type RedirectSlots<I, N = keyof I> = N extends keyof I ? NewNeed<I[N], unknown> : never;
+
+/** The name may be destructured with a default, which the compiler can't see. */
+type RedirectSlots<I, N = keyof I> = N extends keyof I ? NewNeed<I[N], unknown, 'optional'> : never;
 
 /**
  * Whether the type of a deps parameter doesn't say what is read from it: the compiler supplied it, it takes any name,

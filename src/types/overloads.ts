@@ -1,4 +1,5 @@
 // The parameters of each of the last eight overloads of a class or function, as a union.
+import type { If } from './logic.js';
 
 /** TypeScript 5.2 matches a pattern only against as many signatures as it has. Equal ones would count once. */
 interface Padding {
@@ -18,7 +19,9 @@ interface Padding {
   (...args: never): 7;
 }
 
-export type Constructors<P> = Padding & P extends {
+/** An intersection takes `new (...args: any[])` for a mixin, and drops it. */
+export type Constructors<P> = If<Padded<P>, Padded<P>, unknown[]>;
+type Padded<P> = Padding & P extends {
   new (...args: infer A1): unknown;
   new (...args: infer A2): unknown;
   new (...args: infer A3): unknown;

@@ -67,8 +67,11 @@ type Settled<T> = T extends Pending<unknown> ? Awaited<T> : T;
 /** The service that `P` builds. A constructor is never async. */
 export type ServiceOf<P> = P extends (...args: never) => unknown ? Settled<ResultOf<P>> : ResultOf<P>;
 
+/** Asked this way round, a provider that has an error of its own doesn't count as async, and cause a second. */
+export type AnyAsync<P, Init> = [AsyncIf<P> | AsyncIf<Init>] extends [false] ? false : true;
+
 /** `true` if `P` is a function that always returns a promise, else `never`. */
-export type AsyncIf<P> = AnyFunction extends P
+type AsyncIf<P> = AnyFunction extends P
   ? never
   : [P] extends [(...args: never) => infer T]
     ? IsAny<T> extends true

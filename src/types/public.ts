@@ -28,17 +28,57 @@ export type ScopeOf<C> =
  * @example
  * const countUsers = (app: Resolver<{ db: Db }>) => app.resolve('db').count('users');
  */
-export interface Resolver<Services = Record<string, unknown>> {
-  resolve<K extends keyof Services>(key: K): Services[K];
-  resolve<const K extends Askable<Services, never>>(
-    dependency: Asking<Services, never, never, K, true>,
-  ): Gives<Services, never, K>;
-  resolveAsync<K extends keyof Services>(key: K): Promise<Services[K]>;
-  resolveAsync<const K extends Askable<Services, never>>(
-    dependency: Asking<Services, never, never, K, true>,
-  ): Promise<Gives<Services, never, K>>;
-  export(): Readonly<Services>;
+export interface Resolver<Offered = Record<string, unknown>> {
+  /**
+   * Gives a service by its name.
+   * @example
+   * const db = app.resolve('db');
+   */
+  resolve<K extends keyof Offered>(key: K): Offered[K];
+  /**
+   * Gives any other dependency.
+   * @example
+   * const [db, mailer] = app.resolve(['db', Mailer]);
+   */
+  resolve<const K extends Askable<Offered, never>>(
+    dependency: Asking<Offered, never, never, K, true>,
+  ): Gives<Offered, never, K>;
+  /**
+   * Gives a service by its name, and waits for it if it is async.
+   * @example
+   * const db = await app.resolveAsync('db');
+   */
+  resolveAsync<K extends keyof Offered>(key: K): Promise<Awaited<Offered[K]>>;
+  /**
+   * Gives any other dependency, and waits for the async services in it.
+   * @example
+   * const [db, mailer] = await app.resolveAsync(['db', Mailer]);
+   */
+  resolveAsync<const K extends Askable<Offered, never>>(
+    dependency: Asking<Offered, never, never, K, false>,
+  ): Promise<Awaited<Gives<Offered, never, K>>>;
+  /**
+   * Gives the deps object, on which reading a property resolves that key.
+   * @example
+   * const { db } = app.export();
+   */
+  export(): Readonly<Offered>;
+  /**
+   * Tells whether anything answers to a key. It builds nothing.
+   * @example
+   * if (app.has('metrics')) report(app);
+   */
   has(key: Key): boolean;
+  /**
+   * Lists the registered keys in registration order, parents first.
+   * @example
+   * app.keys(); // ['config', 'db', Mailer]
+   */
   keys(): Key[];
+  /**
+   * How many keys `keys()` lists.
+   * @example
+   * app.size; // 3
+   */
   readonly size: number;
 }

@@ -1,11 +1,11 @@
 // What each kind of registration adds to the graph.
 import type { Carries, Class, Say } from './dependencies.js';
 import type { Find, Given, LookAlikes, Names, NewEntry, NewNeed, Overridden } from './graph.js';
-import type { AnyFunction, Column, If } from './logic.js';
+import type { AnyFunction, Column } from './logic.js';
 import type { Misfit, Unless, WrongResult } from './misuse.js';
 import type { FactorySlots, HookSlots, NeedsOf, Slots } from './needs.js';
 import type { Output, Schema } from './options.js';
-import type { AsyncIf, ParamsOf, ResultOf, ServiceOf } from './providers.js';
+import type { AnyAsync, ParamsOf, ResultOf, ServiceOf } from './providers.js';
 import type { Retyped } from './self.js';
 import type { Deps, Factory, Gives, Wanted } from './services.js';
 
@@ -34,7 +34,7 @@ export type ServiceEntry<D, S, L, K, P, I, Init, O extends Schema> = NewEntry<
   Output<ServiceOf<P>, O>,
   KindIn<S, L>,
   NeedsOf<Slots<D, K, P, I> | HookSlots<D, K, Init>>,
-  If<AsyncIf<P> | AsyncIf<Init>, true, false>
+  AnyAsync<P, Init>
 >;
 
 export type WithService<C, D, G, S, L, K, P, I, Init, O extends Schema, Replace> = With<
@@ -83,7 +83,8 @@ export type Creator<D, G, K> =
   | AnyFunction;
 type FactoryWanted<D, K> = K extends Class ? unknown : Wanted<D, K>;
 
-type FactoryOf<P> = NewFactory<ParamsOf<P> extends [unknown?, ...infer A] ? A : unknown[], ResultOf<P>>;
+type FactoryOf<P> = NewFactory<Rest<ParamsOf<P>>, ResultOf<P>>;
+type Rest<A> = A extends [] ? [] : A extends [unknown?, ...infer Others] ? Others : unknown[];
 export type NewFactory<A extends unknown[], T> = Factory<A, T> | never;
 
 export type WithClassFactory<C, D, G, S, K> = WithDerived<C, D, G, S, NewFactory<ParamsOf<K>, ResultOf<K>>>;

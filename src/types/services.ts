@@ -68,8 +68,9 @@ type GivesByHelper<D, G, K, Else> =
 
 /** The name-to-type map, less the names in `Hidden`. */
 export type Services<D, G, Hidden = never> = Listed<D, G, Hidden> & Unlisted<D, G>;
-type Listed<D, G, Hidden> = [Known<D, G>] extends [never] ? unknown : ByName<D, G, Shown<Known<D, G>, Hidden>>;
-type ByName<D, G, Keys> = { [K in Keys & PropertyKey]: Gives<D, G, K> };
+type Listed<D, G, Hidden> = [Known<D, G>] extends [never]
+  ? unknown
+  : { [K in Shown<Known<D, G>, Hidden> & PropertyKey]: Gives<D, G, K> };
 type Unlisted<D, G> = IsOpen<D, G> extends true ? Record<string, unknown> : unknown;
 export type Shown<Keys, Hidden> = [Hidden] extends [never] ? Keys : Exclude<Keys, Hidden>;
 
@@ -82,9 +83,11 @@ export interface Inline {
 }
 
 /** What an inline function is offered. A singleton isn't offered what belongs to a scope. */
-export type Deps<D, G, L> = Services<D, G, L extends 'singleton' ? Column<G, 'scopedName'> : never> &
-  ('container' extends Names<G> ? unknown : { container: Builder<D, G> }) &
-  Inline;
+export type Deps<D, G, L> =
+  'container' extends Names<G>
+    ? Services<D, G, HiddenFrom<G, L>> & Inline
+    : Services<D, G, HiddenFrom<G, L>> & { container: Builder<D, G> } & Inline;
+type HiddenFrom<G, L> = L extends 'singleton' ? Column<G, 'scopedName'> : never;
 
 /** What the key `K` must give, where it is declared or carries a type. */
 export type Wanted<D, K> = K extends 'container' ? unknown : Gives<D, never, K>;
