@@ -12,7 +12,7 @@ const STEPS = weighted({
   validate: 1,
   createScope: 6,
   withScope: 4,
-  supply: 2,
+  supply: 4,
   register: 2,
   replace: 4,
   decorate: 3,
@@ -34,8 +34,9 @@ const PAUSES = [
   [0, 0, 1, 2, 3, 4],
   [0, 3, 4, 4, 5, 7],
 ];
+const CHANGES = ['supply', 'replace', 'decorate', 'override', 'restore', 'remove', 'release'];
 const KINDS = weighted({ cached: 11, transient: 5, value: 2, alias: 1, factory: 1 });
-const STYLES = weighted({ list: 4, pattern: 4, opaque: 2, asks: 1 });
+const STYLES = weighted({ list: 4, pattern: 4, opaque: 2, asks: 2 });
 const FORMS = weighted({ key: 13, optional: 3, lazy: 4, tagged: 1 });
 
 /** Draws one scenario. Each has its own climate, since uniformly random wiring is nearly always broken. */
@@ -45,7 +46,7 @@ class Draw {
     this.racy = racy;
     this.steps = racy ? RACY_STEPS : STEPS;
     this.pauses = this.pick(racy ? PAUSES : [[0]]);
-    this.miswiring = this.pick([0, 0, 4, 20]);
+    this.miswiring = this.pick([0, 0, 4, 30]);
     this.slowness = this.pick(racy ? [30, 50, 80] : [0, 25, 60]);
     this.failures = this.pick([0, 0, 20]);
     // Sound wiring needs only earlier keys, and the singletons come first.
@@ -81,13 +82,14 @@ class Draw {
   needs(rank, count, forms = FORMS) {
     const needs = [];
     for (let i = 0; i < count; i++) {
-      const form = this.pick(forms);
+      let form = this.pick(forms);
       let key;
       if (form === 'tagged') key = rank > 2 ? TAGS[0] : this.chance(this.miswiring) ? this.pick(TAGS) : undefined;
       else if (this.chance(this.miswiring)) key = this.anyKey();
       else if (rank >= this.firstScoped && this.chance(20)) key = this.pick(SCOPE_VALUES);
       else if (form === 'lazy') key = KEYS[this.below(rank < this.firstScoped ? this.firstScoped : KEYS.length)];
       else if (rank > 0) key = KEYS[this.below(rank)];
+      if (forms === FORMS && SCOPE_VALUES.includes(key) && this.chance(40)) form = 'optional';
       if (key && !needs.some((need) => need.key === key)) needs.push({ form, key });
     }
     return needs;
@@ -125,6 +127,7 @@ class Draw {
       needs: this.needs(KEYS.indexOf(key), this.pick([0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 7]), forms),
       tag,
       style,
+      declaresFirst: (style === 'asks' && this.chance(60)) || undefined,
       isClass: isClass || undefined,
       timing,
       readsLate: (style === 'opaque' && timing && this.chance(50)) || undefined,
@@ -166,7 +169,7 @@ class Draw {
         break;
       case 'createScope':
       case 'withScope':
-        step.values = SCOPE_VALUES.filter(() => this.chance(70));
+        step.values = SCOPE_VALUES.filter(() => this.chance(60));
         step.specs = this.chance(20) ? [this.spec()] : [];
         break;
       case 'register':
@@ -206,8 +209,15 @@ class Draw {
     for (const key of KEYS) {
       if (!this.chance(this.miswiring)) specs.splice(this.below(specs.length + 1), 0, this.spec(key));
     }
-    const steps = this.several(3 + this.below(this.pick([5, 9, 22])), () => this.step());
-    if (this.firstScoped < KEYS.length) steps[0] = this.step(this.pick(['createScope', 'withScope']));
+    const steps = this.firstScoped < KEYS.length ? [this.step(this.pick(['createScope', 'withScope']))] : [];
+    let request;
+    for (const length = 3 + this.below(this.pick([5, 9, 22])); steps.length < length;) {
+      const step = this.step();
+      steps.push(step);
+      // Staleness shows only when the same thing is asked for on both sides of a change.
+      if (step.needs) request = step;
+      else if (request && CHANGES.includes(step.do) && this.chance(60)) steps.push(request);
+    }
     return { specs, steps, outage: this.chance(60) || undefined };
   }
 }

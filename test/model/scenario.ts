@@ -17,6 +17,8 @@ export type Spec = {
   /** How the needs are asked for. `asks` calls `resolve` on the injected container, or `resolveAsync` if it is async. */
   style?: 'list' | 'pattern' | 'opaque' | 'asks';
   isClass?: boolean;
+  /** An `asks` provider declares its first need, so it may run only after a wait. */
+  declaresFirst?: boolean;
   timing?: Timing;
   /** An async opaque provider reads its needs after its first `await`. */
   readsLate?: boolean;
@@ -54,3 +56,5 @@ export const isAsync = (spec) => spec.timing !== undefined || spec.init === 'asy
 export const isKnownAsync = (spec) => spec.timing === 'async' || spec.init === 'async';
 /** Its needs are invisible until it runs. */
 export const hidesNeeds = (spec) => spec.style === 'opaque' || spec.style === 'asks';
+/** How many of its needs, from the first, are known beforehand. */
+export const declaredCount = (spec) => (hidesNeeds(spec) ? Number(spec.declaresFirst ?? 0) : spec.needs.length);

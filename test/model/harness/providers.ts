@@ -1,4 +1,5 @@
 import { lazy, optional, tagged } from 'mortise-di';
+import { declaredCount } from '../scenario';
 import { instancesIn, Planted } from './ledger';
 
 const FORMS = { key: (key) => key, optional, lazy, tagged };
@@ -58,9 +59,17 @@ function provider(ledger, spec) {
   }
   if (spec.style === 'list') return isAsync ? async (...needs) => run(() => needs) : (...needs) => run(() => needs);
   if (spec.style === 'asks') {
-    const list = spec.needs.map(dependency);
-    const ask = (container) => run(() => (spec.timing ? container.resolveAsync(list) : container.resolve(list)));
-    return isAsync ? async ({ container }) => ask(container) : ({ container }) => ask(container);
+    const list = spec.needs.slice(declaredCount(spec)).map(dependency);
+    const ask = (container, declared) => {
+      const join = (asked) => [...declared, ...asked];
+      return run(() => (spec.timing ? container.resolveAsync(list).then(join) : join(container.resolve(list))));
+    };
+    if (!spec.declaresFirst) {
+      return isAsync ? async ({ container }) => ask(container, []) : ({ container }) => ask(container, []);
+    }
+    return isAsync
+      ? async (container, ...first) => ask(container, first)
+      : (container, ...first) => ask(container, first);
   }
   return compile(spec, run);
 }
@@ -105,6 +114,7 @@ export function register(container, ledger, spec, value, options = {}) {
   if (spec.init) options.init = init(ledger, spec);
   if (spec.stop) options.stop = (instance) => ledger.stop(instance);
   if (style === 'list') options.inject = needs.map(dependency);
+  if (spec.declaresFirst) options.inject = ['container', ...needs.slice(0, 1).map(dependency)];
   if (style === 'pattern') {
     const redirected = needs.filter(({ form }) => form === 'lazy' || form === 'tagged');
     if (redirected.length > 0) options.inject = Object.fromEntries(redirected.map((n) => [n.key, dependency(n)]));

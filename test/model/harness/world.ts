@@ -111,7 +111,8 @@ export class World {
 
   isBuilt = (container, key) => {
     this.count('asked what is built');
-    return container.real.graph().nodes.some((node) => node.name === key && node.built);
+    // A shadowed namesake that a parent's singleton uses is listed too, after the container's own.
+    return container.real.graph().nodes.find((node) => node.name === key).built;
   };
 
   given(key) {

@@ -98,7 +98,10 @@ export class Reference {
 
   supply(key, given) {
     if (this.values.has(key)) return 'DUPLICATE_KEY';
+    const live = this.family().flatMap((scope) => scope.instances.filter(({ state }) => state === 'live'));
     this.change(key, undefined, () => this.values.set(key, { given }));
+    // What this drops may stay open until its scope ends.
+    for (const instance of live) if (instance.state !== 'live') instance.inDoubt = true;
   }
 
   override(key, given) {
@@ -194,6 +197,7 @@ export class Reference {
     }
     spread(stale, instances);
     for (const instance of instances) {
+      if (instance.lateReader && instance.lateReader.state !== 'live') this.drop(instance);
       if (stale.has(instance) || instance.owner?.consumer?.inDoubt || stale.has(instance.owner?.consumer))
         this.drop(instance);
     }

@@ -1,4 +1,4 @@
-import { hidesNeeds } from '../scenario';
+import { declaredCount } from '../scenario';
 
 /**
  * The codes that `validate()` should report, found by following every path.
@@ -27,8 +27,7 @@ export function problems(start, everything = false) {
     }
     const held = kind === 'singleton' ? !container.parent : captive;
     for (const spec of [binding.spec, ...container.decoratorsOf(binding)]) {
-      if (hidesNeeds(spec) && !everything) continue;
-      for (const need of spec.needs) {
+      for (const need of everything ? spec.needs : spec.needs.slice(0, declaredCount(spec))) {
         if (need.form === 'lazy' || kind === 'factory') startFrom(container, need, held);
         else walk(container, need, held, [...path, { binding, container }]);
       }

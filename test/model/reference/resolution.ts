@@ -1,4 +1,4 @@
-import { hidesNeeds, isAsync } from '../scenario';
+import { declaredCount, isAsync } from '../scenario';
 
 const FAILED = Symbol('failed');
 
@@ -49,6 +49,7 @@ export class Resolution {
     const values = this.all(kept.needs, site);
     container.instances.push(attempt);
     // What is built for a dropped service goes when that does.
+    for (const instance of this.built) if (instance.owner === owner) instance.lateReader = holder;
     const outdated = [holder, owner?.consumer].some((each) => each && each.state !== 'live');
     for (const instance of outdated ? this.built : []) if (instance.owner === owner) container.drop(instance);
     kept.factory?.readers.push(attempt);
@@ -158,17 +159,17 @@ export class Resolution {
 
     const captive = spec.kind === 'singleton' ? !container.parent : from.captive;
     const run = (step) => {
-      const asksAsync = step.style === 'asks' && step.timing !== undefined;
-      const waits = hidesNeeds(step) ? asksAsync : from.waits;
-      const hidden = from.hidden || hidesNeeds(step);
+      const site = { container, holder: instance, owner: instance.owner, captive };
+      const declared = { ...site, unclear: !instance.owner && from.unclear, waits: from.waits, hidden: from.hidden };
+      const asks = step.style === 'asks';
       // What the caller's transient gets by calling a scope may be the caller's, or that scope's.
-      const unclear = !instance.owner && (from.unclear || (step.style === 'asks' && container.parent));
-      const site = { container, holder: instance, owner: instance.owner, unclear, captive, waits, hidden };
-      const needs = this.all(step.needs, site);
+      const unclear = !instance.owner && (from.unclear || (asks && container.parent));
+      const hidden = { ...site, unclear, waits: asks && step.timing !== undefined, hidden: true };
+      const needs = step.needs.map((need, i) => this.need(need, i < declaredCount(step) ? declared : hidden));
       const fails = this.outage && (step.fails === 'provider' || (step.fails === 'init' && step.init));
       if (isAsync(step)) instance.unsettledIn = this;
       if (fails) this.fail(OUTAGE, site);
-      if (fails || needs === FAILED) instance.failed = true;
+      if (fails || needs.includes(FAILED)) instance.failed = true;
       return needs;
     };
 
