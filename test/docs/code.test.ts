@@ -2,10 +2,12 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { parseManual, parsePage, root } from './pages.js';
+import { parseManual, parsePage, read, root } from './pages.js';
 import { compile, programsOf, run } from './programs.js';
 
-const programs = (await parseManual()).flatMap(programsOf);
+const pages = await parseManual();
+const programs = pages.flatMap(programsOf);
+const excerpts = pages.flatMap(({ blocks }) => blocks).filter(({ mark }) => mark?.startsWith('from:'));
 
 const sample = [
   "import { Container } from 'mortise-di';\nconst port: string = new Container().registerValue('port', 80).resolve('port');",
@@ -34,6 +36,16 @@ describe.concurrent('a program in the manual', () => {
       const printed = await run(program, folder);
       if (program.output !== undefined) expect(printed).toBe(program.output);
     },
+  );
+});
+
+describe('an excerpt in the manual', () => {
+  /** Without indentation, and with a line break at each end, so that only whole lines match. */
+  const wholeLines = (text) => `\n${text.replace(/^[ \t]+/gm, '')}\n`;
+
+  it.for(excerpts.map(({ path, line, mark, code }) => [`${path}:${line}`, mark.replace(/^from:\s*/, ''), code]))(
+    'is verbatim: %s, from %s',
+    ([, source, code]) => expect(wholeLines(read(source))).toContain(wholeLines(code)),
   );
 });
 
