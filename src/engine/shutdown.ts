@@ -87,7 +87,9 @@ async function drainAndRelease(scope: Scope, outcome: Outcome): Promise<void> {
   enterState(scope, RELEASING);
   for (const child of childrenOf(scope)) {
     // One that is already closing reports to whoever closed it.
-    const report = child.closed ? (): void => {} : (error: ContainerError): unknown => errors.push(...error.errors);
+    const report = child.closed
+      ? (): void => {}
+      : (error: ContainerError): void => error.errors.forEach((each) => errors.push(each));
     await shutDown(child, (child.running || child.busy > 0 ? drain.cut : undefined) ?? outcome).catch(report);
   }
   if (drain.cut) drain.released = holdingsOf(scope).flatMap(({ service, claims }) => claims ?? [service]);
