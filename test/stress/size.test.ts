@@ -232,3 +232,16 @@ describe('a message stays short', () => {
     expect(error.message.length).toBeLessThan(SHORT);
   });
 });
+
+it('reports every failure of a scope that holds 200,000 failing disposers', async () => {
+  const failure = new Error('stuck');
+  const dispose = () => {
+    throw failure;
+  };
+  const app = new Container().registerTransient('handle', () => ({}), { dispose });
+  const scope = app.createScope();
+  for (let i = 0; i < 200_000; i++) scope.resolve('handle');
+  const error = await app.dispose().catch((thrown) => thrown);
+  expect(error.code).toBe('DISPOSE_FAILED');
+  expect(error.errors).toHaveLength(200_000);
+});
