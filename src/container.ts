@@ -372,7 +372,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.registerAlias('store', 'db');
    */
-  registerAlias<C, D, G, S, K extends Key, Target extends Key, Replace extends boolean = false>(
+  registerAlias<C, D, G, S, K extends Key, Target extends AnyKey<D, G>, Replace extends boolean = false>(
     this: Self<C, D, G, S>,
     alias: AliasKey<D, K, Target>,
     key: Target,

@@ -31,7 +31,27 @@ export type IsMissing<D, G, N extends AnyNeed> = 'optional' extends N['how']
       ? false
       : If<Where<Unnamed<G>, { type: N['type'] }>, false, true>;
 
-type Unmet<D, G, E> = E extends AnyEntry ? UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>> : never;
+type Unmet<D, G, E> = E extends AnyEntry
+  ? Explained<D, G, E, UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>>>
+  : never;
+
+/** `constructor(db: Db)` with no inject list seems to need each member of `Db`. Those sentences would mislead. */
+type Explained<D, G, E extends AnyEntry, Problems> = [Problems] extends [never]
+  ? never
+  : [KeyOf<E['needs']>] extends [Exclude<KeyOf<E['needs']> & string, Known<D, G>>]
+    ? If<
+        Mistaken<G, KeyOf<E['needs']>>,
+        `${Say<E['key']>} would get the deps object: if it takes ${Say<Mistaken<G, KeyOf<E['needs']>>>} itself, give it an inject list`,
+        Problems
+      >
+    : Problems;
+
+/** The keys whose service has just these members. */
+type Mistaken<G, Members> = G extends AnyEntry
+  ? [Members, Extract<keyof G['type'], string>] extends [keyof G['type'], Members]
+    ? G['key']
+    : never
+  : never;
 
 /** A singleton of the root never sees what a scope registers, and the entry that it does see is gone. */
 type Unshadowed<G, E extends AnyEntry> = ['local', E['kind']] extends [Column<G, 'kind'>, 'singleton']

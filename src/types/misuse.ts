@@ -23,12 +23,25 @@ export type Sentences<Problems> = [Problems] extends [infer Text extends string]
 /** The key `K` of a service, or what is wrong with its registration. */
 export type ServiceKey<D, K, P, I, Init, O extends Schema> = Unless<Misuse<D, K, P, I, Init, O>, K>;
 
-export type Misuse<D, K, P, I, Init, O extends Schema> = AnyFunction extends P
-  ? never
-  : | WrongCount<Say<K>, P, I>
-    | Misfit<D, Say<K>, Slots<D, K, P, I> | HookSlots<D, K, Init>>
-    | WrongResult<D, K, Output<ServiceOf<P>, O>>
-    | WrongHook<'init', K, Init, Output<ServiceOf<P>, O>>;
+/**
+ * Inferring the arguments anew hides the rest from the compiler's measuring of variance. An editor sets that off to
+ * complete a string, and it would take seconds.
+ */
+export type Misuse<D, K, P, I, Init, O> = [D, K, P, I, Init, O] extends [
+  infer D,
+  infer K,
+  infer P,
+  infer I,
+  infer Init,
+  infer O extends Schema,
+]
+  ? AnyFunction extends P
+    ? never
+    : | WrongCount<Say<K>, P, I>
+      | Misfit<D, Say<K>, Slots<D, K, P, I> | HookSlots<D, K, Init>>
+      | WrongResult<D, K, Output<ServiceOf<P>, O>>
+      | WrongHook<'init', K, Init, Output<ServiceOf<P>, O>>
+  : never;
 
 export type WrongCount<Who extends string, P, I> = Miscounted<Who, P, Read<P>, I>;
 type Miscounted<Who extends string, P, R, I> = R extends AnyReading

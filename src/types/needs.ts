@@ -3,6 +3,7 @@ import type { Ambient, Helper, Key, Lazy, List, Name, Optional } from './depende
 import type { AnyNeed, NewNeed } from './graph.js';
 import type { AnyFunction, If } from './logic.js';
 import type { AnyReading, Read } from './providers.js';
+import type { Inline } from './services.js';
 
 /** A slot is a `Need` whose key is still any dependency, as it was written. */
 export type Slots<D, K, P, I> = SlotsOf<D, K, Read<P>, I>;
@@ -39,7 +40,7 @@ type ListSlots<A extends unknown[], I extends List> = number extends I['length']
   ? never
   : { [N in keyof I]: NewNeed<I[N], If<A, At<A, N>, unknown>> }[number];
 type At<A extends unknown[], N> = A extends unknown ? Stated<N extends keyof A ? A[N] : A[number]> : never;
-type Stated<T> = '~inline' extends keyof T ? unknown : T;
+type Stated<T> = keyof Inline extends keyof T ? unknown : T;
 
 /** The first parameter. Nothing is asked for a built-in, which has an overload that takes nothing. */
 type First<A extends unknown[]> = [Extract<A, []>] extends [never] ? NonNullable<A[0]> : never;
@@ -60,15 +61,18 @@ type RedirectSlots<I, N = keyof I> = N extends keyof I ? NewNeed<I[N], unknown, 
  */
 type IsOpaque<D, K, T, I> = [T] extends [Primitive | readonly unknown[]]
   ? true
-  : '~inline' extends keyof T
+  : keyof Inline extends keyof T
     ? true
-    : [Name<K>] extends [never]
-      ? [keyof D] extends [keyof T]
-        ? If<keyof D, true, false>
-        : false
-      : [K] extends [Exclude<keyof T, keyof I>]
-        ? true
-        : false;
+    : string extends keyof T
+      ? true
+      : IsWholeMap<D, K, T, I>;
+type IsWholeMap<D, K, T, I> = [Name<K>] extends [never]
+  ? [keyof D] extends [keyof T]
+    ? If<keyof D, true, false>
+    : false
+  : [K] extends [Exclude<keyof T, keyof I>]
+    ? true
+    : false;
 export type Primitive = string | number | bigint | boolean | symbol;
 
 /** The keys behind slots, through helpers, arrays and objects. */

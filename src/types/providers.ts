@@ -2,7 +2,7 @@
 import type { List } from './dependencies.js';
 import type { AnyFunction, IsAny, Same } from './logic.js';
 import type { Calls, Constructors } from './overloads.js';
-import type { Deps, GivesEach, Instance } from './services.js';
+import type { Deps, GivesEach, Inline, Instance } from './services.js';
 
 /**
  * Any class or function. The first member only types the parameters of an inline function, and keeps the literals
@@ -14,7 +14,11 @@ type Offered<D, G, L, I> = I extends List
   ? GivesEach<D, G, I> extends infer Args extends unknown[]
     ? Args
     : never
-  : [deps: [keyof I] extends [never] ? Deps<D, G, L> : Without<Deps<D, G, L>, keyof I> & GivesEach<D, G, I>];
+  : [
+      deps: [keyof I] extends [never]
+        ? Deps<D, G, L>
+        : Without<Deps<D, G, L>, keyof I | keyof Inline> & GivesEach<D, G, I> & Inline,
+    ];
 type Without<T, Keys> = { [N in keyof T as Exclude<N, Keys>]: T[N] };
 
 /** An `init` or a decorator, typed as a {@link Provider} is. */

@@ -89,12 +89,12 @@ export type NewFactory<A extends unknown[], T> = Factory<A, T> | never;
 
 export type WithClassFactory<C, D, G, S, K> = WithDerived<C, D, G, S, NewFactory<ParamsOf<K>, ResultOf<K>>>;
 
-export type FactoryKey<D, K, P> = Unless<
-  AnyFunction extends P
+export type FactoryKey<D, K, P> = Unless<FactoryMisuse<D, K, P>, K>;
+type FactoryMisuse<D, K, P> = [D, K, P] extends [infer D, infer K, infer P]
+  ? AnyFunction extends P
     ? never
-    : Misfit<D, Say<K>, FactorySlots<D, K, P>> | (K extends Class ? never : WrongResult<D, K, FactoryOf<P>>),
-  K
->;
+    : Misfit<D, Say<K>, FactorySlots<D, K, P>> | (K extends Class ? never : WrongResult<D, K, FactoryOf<P>>)
+  : never;
 
 /** A factory reads its deps only when `create` is called. */
 type Later<N> = N extends { key: infer K; type: infer T; how: infer How } ? NewNeed<K, T, How | 'lazy'> : never;

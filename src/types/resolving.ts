@@ -1,5 +1,5 @@
 // What is wrong with asking this container, in this state, for these keys.
-import type { Carries, Dependency, Key, Name, Say } from './dependencies.js';
+import type { Carries, Dependency, Helper, Key, Name, Say } from './dependencies.js';
 import type { Faults, Faulty, IsMissing, UnmetNeeds, WrongStandIns } from './faults.js';
 import type { AnyNeed, Given, IsOpen, KeyOf, Kind, Known, Names, StandIns, Where } from './graph.js';
 import type { AnyFunction, Column, Fixed, IsAny } from './logic.js';
@@ -46,7 +46,7 @@ type NotReady<G, S, Who extends string, N> =
   | `${Say<Meets<G, S, N, { kind: 'transient'; async: true }, PassedOn, Deferred>>} is async and transient: use resolveAsync for ${Who}`
   | ('started' extends S
       ? never
-      : `${Say<Meets<G, S, N, { kind: 'singleton'; async: true }, Kind, Deferred>>} is async: resolve ${Who} after start(), or use resolveAsync`);
+      : `${Say<Meets<G, S, N, { kind: 'singleton'; async: true }, Kind, Deferred>>} is async: resolve ${Who} from what start() returns, or use resolveAsync`);
 
 /** `Who` is what the messages call the asker, and `N` is what it needs. */
 type Problems<D, G, S, Who extends string, N, Sync> =
@@ -64,7 +64,9 @@ type RequestProblems<D, G, S, N, Sync> = N extends AnyNeed
   : never;
 
 /** Any dependency. The known names are listed so that an editor offers them. */
-export type Askable<D, G> = AnyKey<D, G> | Exclude<Dependency, string> | readonly AnyKey<D, G>[];
+export type Askable<D, G> =
+  AnyKey<D, G> | Helper | readonly Askable<D, G>[] | { readonly [name: string]: Askable<D, G> };
+
 export type AnyKey<D, G> = (Known<D, G> & (string | symbol)) | (string & {}) | Exclude<Key, string>;
 
 /** `K` if it is a name that the container certainly lacks. */
@@ -73,7 +75,12 @@ type Unknown<D, G, K> = [Name<K>] extends [Known<D, G> | 'container'] ? never : 
 /** An unknown name is answered with the known ones, so that the compiler suggests the nearest. */
 export type KnownKey<D, G, K> = [Found<Unknown<D, G, K>>] extends [never] ? K : Fixed<keyof D | Names<G> | StandIns<G>>;
 
-type AskingProblems<D, G, S, K, Sync> = Dependency extends K ? never : RequestProblems<D, G, S, Unwrap<K>, Sync>;
+/** See `Misuse` for the `infer`. */
+type AskingProblems<D, G, S, K, Sync> = [D, G, S, K, Sync] extends [infer D, infer G, infer S, infer K, infer Sync]
+  ? Dependency extends K
+    ? never
+    : RequestProblems<D, G, S, Unwrap<K>, Sync>
+  : never;
 
 /** The dependency `K`, or why it can't be had. */
 export type Asking<D, G, S, K, Sync> = [Found<AskingProblems<D, G, S, K, Sync>>] extends [never]

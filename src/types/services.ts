@@ -77,9 +77,11 @@ export type Shown<Keys, Hidden> = [Hidden] extends [never] ? Keys : Exclude<Keys
 /** The container that a provider is handed. It may be any scope, and may hold more by the time that it is used. */
 type Builder<D, G> = Container<Listed<D, G, never> & Record<string, unknown>> | never;
 
+declare const inline: unique symbol;
+
 /** Marks the deps that the compiler typed, to tell them from the ones that a provider declared. */
 export interface Inline {
-  readonly '~inline'?: never;
+  readonly [inline]?: never;
 }
 
 /** What an inline function is offered. A singleton isn't offered what belongs to a scope. */

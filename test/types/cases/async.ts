@@ -1,11 +1,11 @@
 import { Container, lazy } from 'mortise-di';
-import { app, awaited, config, connect, is, Mailer, Repo, user, wiring, type Db } from './shop.js';
+import { app, awaited, connect, is, Mailer, Repo, user, wiring, type Db } from './shop.js';
 
-// error: 'db' is async: resolve 'db' after start(), or use resolveAsync
+// error: 'db' is async: resolve 'db' from what start() returns, or use resolveAsync
 wiring.resolve('db');
-// error: 'db' is async: resolve 'repo' after start()
+// error: 'db' is async: resolve 'repo' from what start() returns
 wiring.registerSingleton('repo', Repo).resolve('repo');
-// error: 'db' is async: resolve 'orders' after start()
+// error: 'db' is async: resolve 'orders' from what start() returns
 wiring.createScope({ user }).resolve('orders');
 // error: 'db' is async
 app.fork().resolve('db');

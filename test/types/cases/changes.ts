@@ -1,5 +1,5 @@
 import { Container, literal } from 'mortise-di';
-import { app, config, connect, db, fakeDb, is, Mailer, Repo, Report, reports, user, wiring, type Db } from './shop.js';
+import { app, config, connect, db, fakeDb, is, Mailer, Repo, Report, reports, wiring, type Db } from './shop.js';
 
 // override
 export const mocked = wiring.fork().override('db', fakeDb);

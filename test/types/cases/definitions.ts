@@ -1,5 +1,5 @@
 import { type Definition } from 'mortise-di';
-import { app, Audit, awaited, config, Invoice, is, Mailer, Repo, Report, user, wiring, type Db } from './shop.js';
+import { app, Audit, awaited, Invoice, is, Mailer, Repo, Report, user, wiring, type Db } from './shop.js';
 
 // One definition
 is<Repo>()(app.register({ key: 'repo', provider: Repo }).resolve('repo'));

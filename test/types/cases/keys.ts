@@ -1,20 +1,5 @@
 import { Container, token, type Factory } from 'mortise-di';
-import {
-  app,
-  Audit,
-  awaited,
-  config,
-  db,
-  Invoice,
-  is,
-  Mailer,
-  Repo,
-  Report,
-  reports,
-  user,
-  wiring,
-  type Db,
-} from './shop.js';
+import { app, Audit, awaited, db, Invoice, is, Mailer, Repo, Report, reports, user, wiring, type Db } from './shop.js';
 
 // Classes, tokens and symbols as keys.
 export abstract class Clock {
@@ -109,3 +94,9 @@ reports
   .remove('repo')
   .registerFactory(Invoice, (deps: { mailer: Mailer }) => new Invoice('', deps.mailer))
   .start();
+
+// An enum member is its value
+enum Name {
+  Db = 'db',
+}
+is<[Db, Repo]>()(reports.registerValue(Name.Db, db).resolve([Name.Db, 'repo']));

@@ -1,5 +1,5 @@
 import { Container, literal } from 'mortise-di';
-import { app, Audit, connect, db, Invoice, Repo, user, wiring, type Db, type User } from './shop.js';
+import { app, Audit, connect, db, Invoice, Repo, wiring, type Db, type User } from './shop.js';
 
 // The limits that docs/types.md lists. If one of these changes, that page must too.
 

@@ -66,3 +66,33 @@ is<Db>()(aliased.resolve('store'));
 new Container().registerAlias('store', 'dbb').start();
 // error: 'orders' is scoped: resolve 'sales' from a scope
 app.registerAlias('sales', 'orders').resolve('sales');
+
+// A literal widens before its consumer is known, which isn't held against it.
+interface Settings {
+  mode: 'dev' | 'prod';
+  range: [number, number];
+  tls?: { on: true; ciphers: ('a' | 'b')[] };
+}
+const served = new Container()
+  .registerSingleton('server', (deps: { settings: Settings; level: 1 | 2 }) => deps)
+  .registerValue('level', 1);
+served.registerValue('settings', { mode: 'dev', range: [1, 2], extra: 1 }).start();
+served.registerSingleton('settings', () => ({ mode: 'dev', range: [1, 2], tls: { on: true, ciphers: ['a'] } })).start();
+// error: 'server' needs 'settings' to be of another type
+served.registerValue('settings', { mode: 'dev' }).start();
+// error: 'server' needs 'settings' to be of another type
+served.registerValue('settings', { mode: 1, range: [1, 2] }).start();
+// error: 'server' needs 'settings' to be of another type
+served.registerValue('settings', { mode: 'test' as const, range: [1, 2] }).start();
+// error: 'a' needs 'id' to be of another type
+new Container()
+  .registerValue('id', '1')
+  .registerSingleton('a', (id: string & { brand: 'id' }) => id, ['id'])
+  .start();
+// error: 'repo' needs 'db' to be of another type
+reports.registerValue('db', {}).start();
+// error: 'a' needs 'callback' to be of another type
+new Container()
+  .registerValue('callback', {})
+  .registerSingleton('a', (call: () => void) => call, ['callback'])
+  .start();

@@ -77,7 +77,7 @@ export function get<Services, K extends keyof Services>(resolver: Resolver<Servi
 export function holding<T>(value: T): T {
   return new Container().registerValue('value', value).resolve('value');
 }
-export function read<K extends 'db' | 'config'>(key: K) {
+export function read<K extends 'db' | 'config'>(key: K): unknown[] {
   return [declared.resolve(key), app.resolve(key)];
 }
 export function build<T>(container: Container, target: new () => T): T {

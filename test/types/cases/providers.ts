@@ -10,7 +10,6 @@ import {
   Mailer,
   Repo,
   Report,
-  user,
   wiring,
   type Config,
   type Db,
@@ -42,6 +41,8 @@ wiring.registerSingleton('a', Invoice, [literal('1')]);
 wiring.registerScoped('a', Mailer, { inject: ['config', 'db'] });
 // error: 'a' takes several arguments, so it needs an inject list
 wiring.registerTransient('a', Invoice);
+// error: 'a' would get the deps object: if it takes 'config' itself, give it an inject list
+wiring.registerSingleton('a', Mailer).start();
 // error: 'a' takes no deps object, so it needs an inject list
 wiring.registerSingleton('a', connect);
 // error: 'a' needs 'db' to be of another type
@@ -69,6 +70,7 @@ wiring.registerSingleton('a', Repo, [{ store: 'db' }]);
 // Inject maps
 is<string>()(wiring.registerTransient('a', ({ c }) => c.dbUrl, { inject: { c: 'config' } }).resolve('a'));
 is<string>()(wiring.registerTransient('a', ({ db }) => db.dbUrl, { inject: { db: 'config' } }).resolve('a'));
+wiring.registerTransient('a', ({ n = 1 }) => n, { inject: { n: 'none' } }).resolve('a');
 const replica = new Container().registerSingleton('repo', Repo, { inject: { db: 'replica' } });
 replica.registerValue('replica', db).resolve('repo');
 // error: 'repo' needs 'replica', which nothing registers
@@ -139,6 +141,8 @@ declare function open(host: string, port: number): Db;
 is<Db>()(wiring.registerSingleton('a', open, ['config']).resolve('a'));
 declare function Legacy(this: { legacy: true }, deps: { config: Config }): void;
 is<{ legacy: true }>()(wiring.registerSingleton('a', Legacy).resolve('a'));
+declare const mock: { new (...args: any[]): any; (...args: any[]): any; calls: unknown[] };
+wiring.registerSingleton('a', mock).registerSingleton('b', mock, ['config']).resolve(['a', 'b']);
 declare const untyped: any, flag: boolean;
 is<any>()(wiring.registerSingleton('a', untyped, ['config']).resolve('a'));
 is<Repo | Counted>()(app.registerSingleton('a', flag ? Repo : Counted).resolve('a'));
@@ -192,3 +196,6 @@ is<number>()(
 );
 // error: 'port' is given a service that doesn't fit its type
 new Container<{ port: number }>().registerValue('port', '80', { schema });
+
+// What the helpers return can be exported
+export const list = [literal(1), tagged<Db>('db'), optional('a'), lazy(Repo), ambient(optional('b'))] as const;

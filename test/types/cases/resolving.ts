@@ -1,19 +1,5 @@
 import { Container, lazy, literal, optional, tagged, toMermaid, type Dependency, type Key } from 'mortise-di';
-import {
-  app,
-  Audit,
-  config,
-  db,
-  Invoice,
-  is,
-  Mailer,
-  Repo,
-  Report,
-  user,
-  wiring,
-  type Config,
-  type Db,
-} from './shop.js';
+import { app, Audit, db, Invoice, is, Mailer, Repo, Report, user, wiring, type Config, type Db } from './shop.js';
 
 is<Db>()(app.resolve('db'));
 is<Promise<Db>>()(wiring.resolveAsync('db'));

@@ -84,3 +84,8 @@ is<string>()(scope.registerSingleton('id', ({ user }) => user.id).resolve('id'))
 is<Mailer>()(scope.registerScoped('config', ({ user }) => ({ dbUrl: user.id })).resolve('mailer'));
 is<number>()(scope.registerValue('config', 1).resolve('config'));
 is<Mailer>()(scope.registerValue('config', 1).resolve('mailer'));
+
+// Any kind of key may be a scope value
+is<Audit>()(
+  app.declareScoped('a', Symbol('b'), Audit).createScope().registerValue(Audit, new Audit({ user })).resolve(Audit),
+);

@@ -3,7 +3,6 @@ import {
   awaited,
   config,
   connect,
-  db,
   Invoice,
   is,
   Mailer,

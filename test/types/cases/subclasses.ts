@@ -1,5 +1,5 @@
 import { Container, type Resolver, type ScopeOf } from 'mortise-di';
-import { Audit, awaited, config, db, is, Mailer, user, wiring, type Db, type User } from './shop.js';
+import { Audit, awaited, config, is, Mailer, user, wiring, type Db, type User } from './shop.js';
 
 export class App extends Container<{ db: Db }> {
   private calls = 0;

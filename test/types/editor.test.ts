@@ -1,0 +1,4 @@
+import ts from 'typescript';
+import { describeEditor } from './editor.js';
+
+describeEditor(ts);
