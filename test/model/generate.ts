@@ -51,6 +51,19 @@ class Draw {
     this.failures = this.pick([0, 0, 20]);
     // Sound wiring needs only earlier keys, and the singletons come first.
     this.firstScoped = this.pick([1, 2, 3, 4, 6]);
+    this.givenEarly = 70;
+    this.valueNeeds = 20;
+    this.styles = STYLES;
+
+    // Two kinds of fault take several rare things at once, so each gets scenarios of its own.
+    const theme = this.below(10);
+    if (theme === 0) {
+      Object.assign(this, { firstScoped: 1, miswiring: 0, givenEarly: 15, valueNeeds: 40 });
+      this.steps = [...this.steps, ...weighted({ supply: 40, resolveAsync: 20 })];
+    } else if (theme === 1) {
+      Object.assign(this, { firstScoped: this.pick([0, 6]), miswiring: 0, slowness: 80, valueNeeds: 0, tangled: true });
+      this.styles = weighted({ asks: 5, list: 1, pattern: 1, opaque: 1 });
+    }
   }
 
   below(limit) {
@@ -86,10 +99,11 @@ class Draw {
       let key;
       if (form === 'tagged') key = rank > 2 ? TAGS[0] : this.chance(this.miswiring) ? this.pick(TAGS) : undefined;
       else if (this.chance(this.miswiring)) key = this.anyKey();
-      else if (rank >= this.firstScoped && this.chance(20)) key = this.pick(SCOPE_VALUES);
+      else if (rank >= this.firstScoped && this.chance(this.valueNeeds)) key = this.pick(SCOPE_VALUES);
+      else if (this.tangled && i > 0 && this.chance(50)) key = this.pick(KEYS);
       else if (form === 'lazy') key = KEYS[this.below(rank < this.firstScoped ? this.firstScoped : KEYS.length)];
       else if (rank > 0) key = KEYS[this.below(rank)];
-      if (forms === FORMS && SCOPE_VALUES.includes(key) && this.chance(40)) form = 'optional';
+      if (forms === FORMS && SCOPE_VALUES.includes(key) && !this.chance(this.givenEarly)) form = 'optional';
       if (key && !needs.some((need) => need.key === key)) needs.push({ form, key });
     }
     return needs;
@@ -116,7 +130,7 @@ class Draw {
   service(kind, key, tag) {
     const needs = this.chance(8) ? this.needs(KEYS.indexOf(key), 1, ['key']) : [];
     if (needs.length > 0) return { kind, key, needs, tag, style: 'list', timing: this.timing(), handsBack: true };
-    const style = this.pick(STYLES);
+    const style = this.pick(this.styles);
     const forms = style === 'opaque' ? ['key', 'key', 'lazy'] : FORMS;
     const isClass = style !== 'asks' && this.chance(25);
     const timing = isClass ? undefined : this.timing();
@@ -169,7 +183,7 @@ class Draw {
         break;
       case 'createScope':
       case 'withScope':
-        step.values = SCOPE_VALUES.filter(() => this.chance(60));
+        step.values = SCOPE_VALUES.filter(() => this.chance(this.givenEarly));
         step.specs = this.chance(20) ? [this.spec()] : [];
         break;
       case 'register':

@@ -132,7 +132,11 @@ export class Overlapping extends World {
         NOT_READY: () => behind.some(mayTakeTime) && (sync || behind.some(hidesNeeds)),
         CIRCULAR_DEPENDENCY: () => (calm ? resolution.errors.has(code) : ledger.keys.hasCycle()),
       }[code];
-      const possible = calm ? [...resolution.errors, ...resolution.risks] : CONTAINER_ERRORS;
+      // A cycle entered elsewhere, by a build that this call has joined, may meet another of its faults first.
+      const possible =
+        calm && !resolution.errors.has('CIRCULAR_DEPENDENCY')
+          ? [...resolution.errors, ...resolution.risks]
+          : CONTAINER_ERRORS;
       hold(allowed ? allowed() : possible.includes(code), () => `unexpected ${explain(call)}`);
       this.count(code);
     };

@@ -19,6 +19,7 @@ const reader = (container, spec) => ({ container, spec, reads: [], tags: [], use
  * - `captive`: on behalf of a root singleton
  * - `waits`: whether it can wait for an async service
  * - `hidden`: reached through a provider whose needs `validate()` can't see
+ * - `unclear`: the caller's transient is calling a scope, so what it gets may be the caller's or that scope's
  */
 export class Resolution {
   /** If there is any, the call must fail. */
@@ -159,16 +160,27 @@ export class Resolution {
 
     const captive = spec.kind === 'singleton' ? !container.parent : from.captive;
     const run = (step) => {
-      const site = { container, holder: instance, owner: instance.owner, captive };
-      const declared = { ...site, unclear: !instance.owner && from.unclear, waits: from.waits, hidden: from.hidden };
+      const { owner } = instance;
+      const site = (waits, hidden, unclear) => ({
+        container,
+        holder: instance,
+        owner,
+        captive,
+        waits,
+        hidden,
+        unclear,
+      });
+      const declared = site(from.waits, from.hidden, !owner && from.unclear);
       const asks = step.style === 'asks';
-      // What the caller's transient gets by calling a scope may be the caller's, or that scope's.
-      const unclear = !instance.owner && (from.unclear || (asks && container.parent));
-      const hidden = { ...site, unclear, waits: asks && step.timing !== undefined, hidden: true };
+      const hidden = site(
+        asks && step.timing !== undefined,
+        true,
+        declared.unclear || (!owner && asks && !!container.parent),
+      );
       const needs = step.needs.map((need, i) => this.need(need, i < declaredCount(step) ? declared : hidden));
       const fails = this.outage && (step.fails === 'provider' || (step.fails === 'init' && step.init));
       if (isAsync(step)) instance.unsettledIn = this;
-      if (fails) this.fail(OUTAGE, site);
+      if (fails) this.fail(OUTAGE, declared);
       if (fails || needs.includes(FAILED)) instance.failed = true;
       return needs;
     };
