@@ -19,7 +19,8 @@ function exportInPlace(bundle: string): string {
 
 /** One set of declarations serves both builds, so an app that loads both sees one `Container` type. */
 async function buildDeclarations(): Promise<void> {
-  const banner = '/// <reference lib="esnext.disposable" />';
+  // With `bundler` resolution and CommonJS output, TypeScript 6.0 can name our types only through the ESM file.
+  const banner = '/// <reference lib="esnext.disposable" />\n/// <reference path="./index.d.ts" />';
   const dts = { only: true, banner, compilerOptions: { ignoreDeprecations: '6.0' } };
   await build({ config: false, silent: true, entry, format: 'cjs', dts });
   await writeFile('dist/index.d.cts', exportInPlace(await readFile('dist/index.d.cts', 'utf8')));

@@ -65,6 +65,10 @@ import type { Giving, Scope, ScopeValues } from './types/scopes.js';
 import type { Fresh, InUse, Retyped, Self, Typed, Types } from './types/self.js';
 import type { Fake, Gives, Wanted } from './types/services.js';
 
+// Each method has the signatures that users see, then a body that hands over to the engine. The compiler infers every
+// type parameter: C is the container itself, and D, G and S are its declarations, graph and state (types/graph.ts).
+// K is a key, P a provider, O a schema, I an `inject` option and B a bare inject list.
+
 /**
  * Describes how an app's services are built, builds them when they are asked for, and releases them in order.
  * Registering builds nothing, and its order is free. A chain of calls learns each name and its type; for wiring by
@@ -94,20 +98,14 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Registers a value as it is, be it `undefined`, a function or a promise. It is released only with a `dispose` option.
-   * On a scope, it supplies a declared scope value.
+   * Registers a value as it is, be it `undefined`, a function or a promise. It is released only with a `dispose`
+   * option. On a scope, it supplies a declared scope value.
    * @example
    * container.registerValue('config', process.env, { schema: configSchema });
    */
+  // prettier-ignore
   registerValue<
-    C,
-    D,
-    G,
-    S,
-    K extends Key,
-    T extends ValueFor<D, G, S, K, O>,
-    O extends Schema,
-    Replace extends boolean = false,
+    C, D, G, S, K extends Key, T extends ValueFor<D, G, S, K, O>, O extends Schema, Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
     key: ValueKey<D, K, O>,
@@ -130,14 +128,9 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.registerInstance(Clock, new SystemClock());
    */
+  // prettier-ignore
   registerInstance<
-    C,
-    D,
-    G,
-    S,
-    K extends Key,
-    T extends object & ValueFor<D, G, S, K, O>,
-    O extends Schema,
+    C, D, G, S, K extends Key, T extends object & ValueFor<D, G, S, K, O>, O extends Schema,
     Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
@@ -184,18 +177,12 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.registerSingleton('mailer', Mailer, ['config']);
    */
+  // prettier-ignore
   registerSingleton<
-    C,
-    D,
-    G,
-    S,
-    K extends Key,
+    C, D, G, S, K extends Key,
     P extends Provider<D, G, KindIn<S, 'singleton'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<P, O>>,
-    O extends Schema,
-    const B extends List = never,
-    const I extends Inject = {},
-    Replace extends boolean = false,
+    O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
     key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
@@ -207,17 +194,11 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.registerSingleton(Mailer, ['config']).resolve(Mailer);
    */
+  // prettier-ignore
   registerSingleton<
-    C,
-    D,
-    G,
-    S,
-    K extends Key,
+    C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<K, O>>,
-    O extends Schema,
-    const B extends List = never,
-    const I extends Inject = {},
-    Replace extends boolean = false,
+    O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
@@ -234,18 +215,12 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.registerScoped('orders', OrderService); // constructor({ db, user })
    */
+  // prettier-ignore
   registerScoped<
-    C,
-    D,
-    G,
-    S,
-    K extends Key,
+    C, D, G, S, K extends Key,
     P extends Provider<D, G, KindIn<S, 'scoped'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<P, O>>,
-    O extends Schema,
-    const B extends List = never,
-    const I extends Inject = {},
-    Replace extends boolean = false,
+    O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
     key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
@@ -253,21 +228,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     options?: Options<'scoped', Handed<P, O>, B, I, Init, O, Replace>,
   ): WithService<C, D, G, S, 'scoped', K, P, Chosen<B, I>, Init, O, Replace>;
   /**
-   * Registers a class under itself, to be built once for each scope. It also answers to its name, in lower camel case too.
+   * Registers a class under itself, to be built once a scope. It also answers to its name, in lower camel case too.
    * @example
    * container.registerScoped(OrderService).createScope({ user }).resolve(OrderService);
    */
+  // prettier-ignore
   registerScoped<
-    C,
-    D,
-    G,
-    S,
-    K extends Key,
+    C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<K, O>>,
-    O extends Schema,
-    const B extends List = never,
-    const I extends Inject = {},
-    Replace extends boolean = false,
+    O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
@@ -285,18 +254,12 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.registerTransient('stopwatch', Stopwatch);
    */
+  // prettier-ignore
   registerTransient<
-    C,
-    D,
-    G,
-    S,
-    K extends Key,
+    C, D, G, S, K extends Key,
     P extends Provider<D, G, KindIn<S, 'transient'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<P, O>>,
-    O extends Schema,
-    const B extends List = never,
-    const I extends Inject = {},
-    Replace extends boolean = false,
+    O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
     key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
@@ -304,21 +267,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     options?: Options<'transient', Handed<P, O>, B, I, Init, O, Replace>,
   ): WithService<C, D, G, S, 'transient', K, P, Chosen<B, I>, Init, O, Replace>;
   /**
-   * Registers a class under itself, to be built each time it is asked for. It also answers to its name, in lower camel case too.
+   * Registers a class under itself, to be built anew each time. It also answers to its name, in lower camel case too.
    * @example
    * container.registerTransient(Stopwatch).resolve(Stopwatch);
    */
+  // prettier-ignore
   registerTransient<
-    C,
-    D,
-    G,
-    S,
-    K extends Key,
+    C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<K, O>>,
-    O extends Schema,
-    const B extends List = never,
-    const I extends Inject = {},
-    Replace extends boolean = false,
+    O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
@@ -344,19 +301,13 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.register({ key: 'orders', provider: OrderService, lifetime: 'scoped' });
    */
+  // prettier-ignore
   register<
-    C,
-    D,
-    G,
-    S,
+    C, D, G, S,
     P extends Provider<D, G, DefinitionKind<S, L>, I, Wanted<D, K>>,
     Init extends Hook<D, G, DefinitionKind<S, L>, Handed<P, O>>,
-    O extends Schema,
-    K extends Key = never,
-    L extends AnyLifetime = never,
-    const I extends Inject = {},
-    Replace extends boolean = false,
-    Item = never,
+    O extends Schema, K extends Key = never, L extends AnyLifetime = never, const I extends Inject = {},
+    Replace extends boolean = false, Item = never,
   >(
     this: Self<C, D, G, S>,
     definition: OneDefinition<D, K, P, L, I, Init, O, Replace> | AnyList<Item>,
@@ -506,7 +457,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   withScope<C, D, G, S, R>(this: Self<C, D, G, S>, fn: (scope: Scope<C, D, G, S, {}>) => R): Promise<Awaited<R>>;
   /**
-   * Runs `fn` in a new scope that has these values, then disposes the scope and tells its disposers whether `fn` failed.
+   * Runs `fn` in a new scope that has these values, then disposes it and tells its disposers whether `fn` failed.
    * @example
    * const total = await app.withScope({ user }, (scope) => scope.resolve('orders').place(cart));
    */
@@ -570,7 +521,8 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Makes a key give exactly this value, whether it is registered earlier or later. What was built from it is built anew.
+   * Makes a key give exactly this value, whether it is registered earlier or later. What was built from it is built
+   * anew. A part of an object service will do.
    * @example
    * wiring.fork().override('mailer', { send: vi.fn() });
    */

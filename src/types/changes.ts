@@ -1,4 +1,5 @@
 // What the methods that change a container do to its type.
+import type { Lifetime } from '../registry/recipe.js';
 import type { Carries, Class, Dependency, List, Name, Redirects, Say } from './dependencies.js';
 import type {
   AnyEntry,
@@ -22,11 +23,17 @@ import type { Gives } from './services.js';
 /** Overrides aren't imported. A module with nothing in its type was filled by statements, so it may bring any name. */
 export type Imported<C, D, G, S, D2, G2> = Retyped<
   C,
-  If<keyof D2, unknown extends D ? D2 & Record<string, unknown> : If<keyof D, D & D2, D2>, D>,
-  G | WithoutStandIns<G2> | (unknown extends InUse<D2, G2> ? If<keyof D, never, AnyName> : never),
+  Merged<D, D2>,
+  Joined<G, S, WithoutStandIns<G2>> | (unknown extends InUse<D2, G2> ? If<keyof D, never, AnyName> : never),
   S
 >;
+type Merged<D, D2> = If<keyof D2, unknown extends D ? D2 & Record<string, unknown> : If<keyof D, D & D2, D2>, D>;
 type AnyName = NewEntry<string, unknown, 'local'>;
+
+/** What a scope imports is its own, and shadows its parents'. */
+type Joined<G, S, G2> = 'scope' extends S ? Exclude<G, Find<G, Names<G2>>> | Local<G2> : G | G2;
+type Local<E> = E extends AnyEntry & { kind: Lifetime } ? NewEntry<E['key'], E['type'], 'local', E['needs']> : E;
+
 type WithoutStandIns<G, K = unknown> = [StandIns<G>] extends [never] ? G : Exclude<G, { kind: 'standIn'; key: K }>;
 
 /** A name that nothing has registered yet gets a stand-in, which is checked once something does. */
@@ -53,19 +60,15 @@ export type Removed<C, D, G, S, K> = Retyped<
   Exclude<S, Overridden<K>>
 >;
 
-export type Cleared<C, D, G, S> = Retyped<
-  C,
-  D,
-  'scope' extends S ? G : never,
-  Extract<S, 'scope'> | ('scope' extends S ? Exclude<S, Overridden<unknown>> : never)
->;
+export type Cleared<C, D, G, S> = Retyped<C, D, 'scope' extends S ? G : never, Exclude<S, Overridden<unknown>>>;
 
-/** The key `K`, or what is wrong with its decorator `P`. */
-export type DecoratorProblems<D, G, K, P> = AnyFunction extends P
+type DecoratorProblems<D, G, K, P> = AnyFunction extends P
   ? never
   : | WrongHook<'decorator', K, P, Gives<D, G, K>>
     | WrongResult<D, K, ServiceOf<P>>
     | Misfit<D, Say<K>, HookSlots<D, K, P>>;
+
+/** The decorator `P`, or what is wrong with it. */
 export type Decorating<D, G, K, P> = Unless<DecoratorProblems<D, G, K, P>, P>;
 
 export type Decorated<C, D, G, S, K, P> = Retyped<C, D, Exclude<G, Find<G, K>> | Wrapped<D, G, K, P, Find<G, K>>, S>;

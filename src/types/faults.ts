@@ -31,20 +31,17 @@ export type IsMissing<D, G, N extends AnyNeed> = 'optional' extends N['how']
       ? false
       : If<Where<Unnamed<G>, { type: N['type'] }>, false, true>;
 
-type Unmet<D, G, E> = E extends AnyEntry
-  ? Explained<D, G, E, UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>>>
-  : never;
+type Unmet<D, G, E> = E extends AnyEntry ? Explained<G, E, UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>>> : never;
 
-/** `constructor(db: Db)` with no inject list seems to need each member of `Db`. Those sentences would mislead. */
-type Explained<D, G, E extends AnyEntry, Problems> = [Problems] extends [never]
+/** `constructor(db: Db)` with no inject list seems to need each member of `Db`, so those sentences get a hint. */
+type Explained<G, E extends AnyEntry, Problems> = [Problems] extends [never]
   ? never
-  : [KeyOf<E['needs']>] extends [Exclude<KeyOf<E['needs']> & string, Known<D, G>>]
-    ? If<
-        Mistaken<G, KeyOf<E['needs']>>,
-        `${Say<E['key']>} would get the deps object: if it takes ${Say<Mistaken<G, KeyOf<E['needs']>>>} itself, give it an inject list`,
-        Problems
-      >
-    : Problems;
+  : Hinted<Problems, Mistaken<Exclude<G, E>, KeyOf<E['needs']>>>;
+type Hinted<Problems, K> = If<
+  K,
+  `${Problems & string}. If it takes ${Say<K>} itself, give it an inject list`,
+  Problems
+>;
 
 /** The keys whose service has just these members. */
 type Mistaken<G, Members> = G extends AnyEntry

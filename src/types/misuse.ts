@@ -28,19 +28,19 @@ export type ServiceKey<D, K, P, I, Init, O extends Schema> = Unless<Misuse<D, K,
  * complete a string, and it would take seconds.
  */
 export type Misuse<D, K, P, I, Init, O> = [D, K, P, I, Init, O] extends [
-  infer D,
-  infer K,
-  infer P,
-  infer I,
-  infer Init,
-  infer O extends Schema,
+  infer D2,
+  infer K2,
+  infer P2,
+  infer I2,
+  infer Init2,
+  infer O2 extends Schema,
 ]
-  ? AnyFunction extends P
+  ? AnyFunction extends P2
     ? never
-    : | WrongCount<Say<K>, P, I>
-      | Misfit<D, Say<K>, Slots<D, K, P, I> | HookSlots<D, K, Init>>
-      | WrongResult<D, K, Output<ServiceOf<P>, O>>
-      | WrongHook<'init', K, Init, Output<ServiceOf<P>, O>>
+    : | WrongCount<Say<K2>, P2, I2>
+      | Misfit<D2, Say<K2>, Slots<D2, K2, P2, I2> | HookSlots<D2, K2, Init2>>
+      | WrongResult<D2, K2, Output<ServiceOf<P2>, O2>>
+      | WrongHook<'init', K2, Init2, Output<ServiceOf<P2>, O2>>
   : never;
 
 export type WrongCount<Who extends string, P, I> = Miscounted<Who, P, Read<P>, I>;

@@ -90,10 +90,12 @@ export type NewFactory<A extends unknown[], T> = Factory<A, T> | never;
 export type WithClassFactory<C, D, G, S, K> = WithDerived<C, D, G, S, NewFactory<ParamsOf<K>, ResultOf<K>>>;
 
 export type FactoryKey<D, K, P> = Unless<FactoryMisuse<D, K, P>, K>;
-type FactoryMisuse<D, K, P> = [D, K, P] extends [infer D, infer K, infer P]
-  ? AnyFunction extends P
+
+/** See `Misuse` for the `infer`. */
+type FactoryMisuse<D, K, P> = [D, K, P] extends [infer D2, infer K2, infer P2]
+  ? AnyFunction extends P2
     ? never
-    : Misfit<D, Say<K>, FactorySlots<D, K, P>> | (K extends Class ? never : WrongResult<D, K, FactoryOf<P>>)
+    : Misfit<D2, Say<K2>, FactorySlots<D2, K2, P2>> | (K2 extends Class ? never : WrongResult<D2, K2, FactoryOf<P2>>)
   : never;
 
 /** A factory reads its deps only when `create` is called. */

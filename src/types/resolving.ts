@@ -76,10 +76,10 @@ type Unknown<D, G, K> = [Name<K>] extends [Known<D, G> | 'container'] ? never : 
 export type KnownKey<D, G, K> = [Found<Unknown<D, G, K>>] extends [never] ? K : Fixed<keyof D | Names<G> | StandIns<G>>;
 
 /** See `Misuse` for the `infer`. */
-type AskingProblems<D, G, S, K, Sync> = [D, G, S, K, Sync] extends [infer D, infer G, infer S, infer K, infer Sync]
-  ? Dependency extends K
+type AskingProblems<D, G, S, K, Sync> = [D, G, S, K, Sync] extends [infer D2, infer G2, infer S2, infer K2, infer Sync2]
+  ? Dependency extends K2
     ? never
-    : RequestProblems<D, G, S, Unwrap<K>, Sync>
+    : RequestProblems<D2, G2, S2, Unwrap<K2>, Sync2>
   : never;
 
 /** The dependency `K`, or why it can't be had. */

@@ -13,7 +13,10 @@ type ValueNames<D, G> = (keyof D | Column<G, 'declaredName'>) & PropertyKey;
 export type ScopeValues<D, G> = object & { readonly [K in ValueNames<D, G>]?: Gives<D, G, K> };
 
 /** The values `V`, or what is wrong with them that their being a {@link ScopeValues} doesn't rule out. */
-export type Giving<D, G, V> = Unless<V extends unknown ? WrongValue<D, G, V, keyof V> : never, V & ScopeValues<D, G>>;
+export type Giving<D, G, V> = Unless<
+  V extends object ? WrongValue<D, G, V, keyof V> : never,
+  V | (V & ScopeValues<D, G>)
+>;
 type WrongValue<D, G, V, K> = K extends keyof V
   ? {} extends Pick<V, K>
     ? never

@@ -30,7 +30,7 @@ type Subclass<C> =
   C extends Extends<infer Sub> ? Sub & Extends<Sub> : HasMore<C> extends true ? C & Extends<C> : unknown;
 type HasMore<C> = keyof C extends keyof Container ? false : true;
 
-/** The container `C` with a new D, G and S. A subclass keeps its members. `Fixed` stops inference from a return type. */
+/** The container `C` with a new D, G and S. A subclass keeps its members. `Fixed` stops inference from the result. */
 export type Retyped<C, D, G, S> = NewContainer<D, Fixed<G>, Fixed<S>> & Subclass<C>;
 type NewContainer<D, G, S> = Container<D, G, S> | never;
 

@@ -45,6 +45,17 @@ it.each(['index.js', 'index.cjs'])('declares exactly the values of %s, which kee
   expect(Object.fromEntries(built)).toEqual(Object.fromEntries(values.map((node) => [nameOf(node), nameOf(node)])));
 });
 
+it('gives the three lifetimes the same signatures', () => {
+  const { members } = declarations.find((node) => nameOf(node) === 'Container');
+  const [singleton, ...others] = ['Singleton', 'Scoped', 'Transient'].map((lifetime) =>
+    members
+      .filter((member) => nameOf(member) === `register${lifetime}`)
+      .map((member) => member.getText().replace(new RegExp(lifetime, 'gi'), 'L')),
+  );
+  expect(singleton).toHaveLength(2);
+  expect(others).toEqual([singleton, singleton]);
+});
+
 it('gives every function, class, method and overload an example', () => {
   const documented = declarations
     .filter((node) => ts.isClassDeclaration(node) || ts.isFunctionDeclaration(node) || nameOf(node) === 'Resolver')

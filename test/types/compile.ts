@@ -28,7 +28,7 @@ export function tsc(compiler: string, cwd: string, args: string[] = []) {
   return new Promise<{ failed: boolean; output: string }>((resolve) => {
     const command = [join(compiler, 'bin/tsc'), '--pretty', 'false', ...args];
     execFile(process.execPath, command, { cwd, maxBuffer: 2 ** 28, timeout: 300_000 }, (error, stdout, stderr) =>
-      resolve({ failed: error !== null, output: stdout + stderr }),
+      resolve({ failed: error !== null, output: stdout + stderr + (error?.signal ? `Ended by ${error.signal}.` : '') }),
     );
   });
 }

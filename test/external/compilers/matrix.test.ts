@@ -17,13 +17,17 @@ describe.each(Object.entries(compilers))('TypeScript %s', (version, compiler) =>
     ['ESM with bundler', 'module', BUNDLER],
     // Before 6.0, `bundler` can't be combined with CommonJS output.
     ['CommonJS with bundler', 'commonjs', version === '5.2' ? BUNDLER : { ...BUNDLER, module: 'commonjs' }],
-    ['ESM with exact optional properties', 'module', { exactOptionalPropertyTypes: true }],
   ])('gives the stated messages, and no others, to %s', async (_, type, options) => {
     expect(Object.values(compare(await compile(compiler, cases, options, type))).flat()).toEqual([]);
   });
 
+  it('accepts the correct cases with the options that go beyond strict', async () => {
+    const options = { exactOptionalPropertyTypes: true, noImplicitOverride: true, verbatimModuleSyntax: true };
+    expect(await compile(compiler, correctCases(), options)).toBe('');
+  });
+
   it('accepts the correct cases without strict mode', async () => {
-    // These assert types that only strict mode tells apart.
+    // `is` is switched off, as it asserts types that only strict mode tells apart.
     const files = correctCases();
     files['shop.ts'] = files['shop.ts'].replace('[] : [never]', '[] : []');
     expect(await compile(compiler, files, { strict: false })).toBe('');

@@ -33,3 +33,13 @@ wiring.registerSingleton('a', ({ db }: { db: Db; user: User }) => db).start();
 wiring.registerSingleton('a', ({ retries = 3 }) => retries);
 // error: 'a' takes 2 arguments, but its list has 1
 wiring.registerSingleton('a', Invoice, [literal('1')]).rewire('a', (list) => [...list, 'mailer']);
+// error: 'times' is of type 'unknown'
+wiring.registerFactory('a', (_, times = 1) => times * 2);
+// error: 'later'
+wiring.registerSingleton('a', ({ later }) => later).registerValue('later', 1);
+
+// Wrong at run time, as the literal isn't one that is wanted, yet it compiles.
+new Container()
+  .registerValue('mode', 'test')
+  .registerSingleton('a', (mode: 'dev' | 'prod') => mode, ['mode'])
+  .start();

@@ -41,7 +41,7 @@ wiring.registerSingleton('a', Invoice, [literal('1')]);
 wiring.registerScoped('a', Mailer, { inject: ['config', 'db'] });
 // error: 'a' takes several arguments, so it needs an inject list
 wiring.registerTransient('a', Invoice);
-// error: 'a' would get the deps object: if it takes 'config' itself, give it an inject list
+// error: 'a' needs 'dbUrl', which nothing registers. If it takes 'config' itself, give it an inject list
 wiring.registerSingleton('a', Mailer).start();
 // error: 'a' takes no deps object, so it needs an inject list
 wiring.registerSingleton('a', connect);

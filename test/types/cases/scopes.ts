@@ -89,3 +89,4 @@ is<Mailer>()(scope.registerValue('config', 1).resolve('mailer'));
 is<Audit>()(
   app.declareScoped('a', Symbol('b'), Audit).createScope().registerValue(Audit, new Audit({ user })).resolve(Audit),
 );
+is<Audit>()(scope.import(new Container().registerSingleton('audit', Audit)).resolve('audit'));

@@ -46,6 +46,9 @@ export class Preset extends Container {
   async boot() {
     return (await this.start()).resolve('url');
   }
+  override async start(): Promise<any> {
+    return super.start();
+  }
   override resolve(dependency: any): any {
     return super.resolve(dependency);
   }
