@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { INSTRUMENTER_CONSTANTS } from '@stryker-mutator/api/core';
 import { declareClassPlugin, PluginKind } from '@stryker-mutator/api/plugin';
 import { DryRunStatus, MutantRunStatus, TestStatus } from '@stryker-mutator/api/test-runner';
+import { readKillers } from './history.js';
 import { readModules } from './modules.js';
 import { failureOf, Suite } from './suite.js';
 
@@ -15,6 +16,7 @@ class InProcessRunner {
   /** When each test last killed a mutant. Neighbouring mutants tend to fall to the same test. */
   #lastKill = new Map();
   #kills = 0;
+  #killersOf = readKillers();
 
   capabilities() {
     return { reloadEnvironment: true };
@@ -55,10 +57,10 @@ class InProcessRunner {
   }
 
   async mutantRun({ activeMutant, sandboxFileName, testFilter = [...this.tests.keys()], hitLimit }) {
-    const ids = testFilter.toSorted((a, b) => (this.#lastKill.get(b) ?? 0) - (this.#lastKill.get(a) ?? 0));
+    const file = relative('.', sandboxFileName).replaceAll('\\', '/');
+    const ids = this.#likeliestFirst(testFilter, this.#killersOf(file, activeMutant));
     Object.assign(stryker, { activeMutant: activeMutant.id, hitCount: 0, hitLimit });
     // Instrumented code is slow, so every other file runs as it was written.
-    const file = relative('.', sandboxFileName).replaceAll('\\', '/');
     const suite = new Suite(new Map(this.plain).set(file, this.instrumented.get(file)));
     for (const [position, id] of ids.entries()) {
       const failureMessage = await this.#run(suite, this.tests.get(id));
@@ -68,6 +70,15 @@ class InProcessRunner {
       return { status: MutantRunStatus.Killed, killedBy: [id], failureMessage, nrOfTests: position + 1 };
     }
     return { status: MutantRunStatus.Survived, nrOfTests: ids.length };
+  }
+
+  #likeliestFirst(ids, killers) {
+    const rank = (id) => {
+      const at = killers.indexOf(this.tests.get(id).name);
+      return at < 0 ? (this.#lastKill.get(id) ?? 0) : this.#kills + killers.length - at;
+    };
+    const ranks = new Map(ids.map((id) => [id, rank(id)]));
+    return ids.toSorted((a, b) => ranks.get(b) - ranks.get(a));
   }
 
   #run(suite, { file, index }) {
