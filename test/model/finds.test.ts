@@ -85,3 +85,47 @@ it('releases a lazy reader first when its scope and the one above were both chan
   await app.release('db');
   expect(closed).toEqual(['repo', 'db']);
 });
+
+it('keeps open what a running withScope has read lazily since its scope was changed', async () => {
+  const { closed, closable } = recorder();
+  const app = new Container()
+    .registerSingleton('db', () => closable('db'))
+    .registerScoped('repo', (getDb) => closable('repo', { getDb }), [lazy('db')]);
+  await app.withScope(async (scope) => {
+    const repo = scope.resolve('repo');
+    scope.registerValue('extra', 1);
+    repo.getDb();
+    await app.release('db');
+  });
+  await app.dispose();
+  expect(closed).toEqual(['repo', 'db']);
+});
+
+it('drops a service whose transient read a key after their scope was changed in mid-build', async () => {
+  const app = new Container()
+    .registerValue('config', 'old')
+    .registerTransient('client', async (deps) => turn().then(() => ({ config: deps.config })))
+    .registerScoped('api', ({ client }) => ({ client }));
+  const scope = app.createScope();
+  const building = scope.resolveAsync('api');
+  scope.registerValue('extra', 1);
+  await building;
+  app.override('config', 'new');
+  expect((await scope.resolveAsync('api')).client.config).toBe('new');
+});
+
+it('keeps open, through release(), what a service needs while it is released after a failed init', async () => {
+  const { closed, closable } = recorder();
+  const app = new Container()
+    .registerSingleton('db', () => closable('db'))
+    .registerSingleton('repo', ({ db }) => ({ db }), {
+      init: () => {
+        throw new Error('no schema');
+      },
+      dispose: () => turn().then(() => closed.push('repo')),
+    });
+  expect(() => app.resolve('repo')).toThrow('no schema');
+  await app.release('db');
+  await app.dispose();
+  expect(closed).toEqual(['repo', 'db']);
+});

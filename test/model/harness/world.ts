@@ -152,7 +152,9 @@ export class World {
   callAndRecord(kept) {
     const call = attempt(kept.call);
     const [holder] = instancesIn(kept.holder);
-    if (holder && holder.releases === 0 && !call.failed) holder.late.push(call.value);
+    // A first read during disposal comes too late to change the order.
+    const tooLate = kept.expected.site.container.lineage.some((above) => above.closing);
+    if (holder && holder.releases === 0 && !tooLate && !call.failed) holder.late.push(call.value);
     return call;
   }
 
