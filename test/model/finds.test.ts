@@ -129,3 +129,16 @@ it('keeps open, through release(), what a service needs while it is released aft
   await app.dispose();
   expect(closed).toEqual(['repo', 'db']);
 });
+
+it('drops a service whose transient first called its lazy after their scope was changed', () => {
+  const app = new Container()
+    .registerValue('config', 'old')
+    .registerTransient('client', (getConfig) => ({ getConfig }), [lazy('config')])
+    .registerScoped('api', ({ client }) => ({ client }));
+  const scope = app.createScope();
+  const api = scope.resolve('api');
+  scope.registerValue('extra', 1);
+  api.client.getConfig();
+  app.override('config', 'new');
+  expect(scope.resolve('api')).not.toBe(api);
+});

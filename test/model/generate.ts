@@ -55,7 +55,7 @@ class Draw {
     this.valueNeeds = 20;
     this.styles = STYLES;
 
-    // Two kinds of fault take several rare things at once, so each gets scenarios of its own.
+    // Some kinds of fault take several rare things at once, so each gets scenarios of its own.
     const theme = this.below(10);
     if (theme === 0) {
       Object.assign(this, { firstScoped: 1, miswiring: 0, givenEarly: 15, valueNeeds: 40 });
@@ -63,6 +63,10 @@ class Draw {
     } else if (theme === 1) {
       Object.assign(this, { firstScoped: this.pick([0, 6]), miswiring: 0, slowness: 80, valueNeeds: 0, tangled: true });
       this.styles = weighted({ asks: 5, list: 1, pattern: 1, opaque: 1 });
+    } else if (theme === 2) {
+      // Late reads in scopes that are changed after they have built something.
+      Object.assign(this, { firstScoped: 2, miswiring: 0, failures: 0, valueNeeds: 0, lazyKeys: [] });
+      this.steps = weighted({ resolveAsync: 4, callKept: 8, intercept: 2, override: 2, release: 3, createScope: 1 });
     }
   }
 
@@ -85,6 +89,7 @@ class Draw {
   }
 
   anyKey() {
+    if (this.lazyKeys?.length > 0) return this.pick(this.lazyKeys);
     return this.chance(10) ? this.pick(SCOPE_VALUES) : this.pick(KEYS);
   }
 
@@ -95,7 +100,7 @@ class Draw {
   needs(rank, count, forms = FORMS) {
     const needs = [];
     for (let i = 0; i < count; i++) {
-      let form = this.pick(forms);
+      let form = this.lazyKeys && forms.includes('lazy') && this.chance(30) ? 'lazy' : this.pick(forms);
       let key;
       if (form === 'tagged') key = rank > 2 ? TAGS[0] : this.chance(this.miswiring) ? this.pick(TAGS) : undefined;
       else if (this.chance(this.miswiring)) key = this.anyKey();
@@ -104,6 +109,7 @@ class Draw {
       else if (form === 'lazy') key = KEYS[this.below(rank < this.firstScoped ? this.firstScoped : KEYS.length)];
       else if (rank > 0) key = KEYS[this.below(rank)];
       if (forms === FORMS && SCOPE_VALUES.includes(key) && !this.chance(this.givenEarly)) form = 'optional';
+      if (key && form === 'lazy') this.lazyKeys?.push(key);
       if (key && !needs.some((need) => need.key === key)) needs.push({ form, key });
     }
     return needs;
@@ -225,7 +231,7 @@ class Draw {
     }
     const steps = this.firstScoped < KEYS.length ? [this.step(this.pick(['createScope', 'withScope']))] : [];
     let request;
-    for (const length = 3 + this.below(this.pick([5, 9, 22])); steps.length < length;) {
+    for (const length = this.lazyKeys ? 16 : 3 + this.below(this.pick([5, 9, 22])); steps.length < length;) {
       const step = this.step();
       steps.push(step);
       // Staleness shows only when the same thing is asked for on both sides of a change.
