@@ -25,7 +25,7 @@ type Taken<G, N extends AnyNeed> = N['key'] extends Exclude<StandIns<G>, Names<G
 /** A class or token answers to a name that the compiler can't see, so one of the right type may be what is meant. */
 export type IsMissing<D, G, N extends AnyNeed> = 'optional' extends N['how']
   ? false
-  : [Exclude<Name<N['key']>, 'container' | Known<D, G>>] extends [never]
+  : Name<N['key']> extends 'container' | Known<D, G>
     ? false
     : IsOpen<D, G> extends true
       ? false
@@ -51,7 +51,7 @@ type Mistaken<G, Members> = G extends AnyEntry
   : never;
 
 /** A singleton of the root never sees what a scope registers, and the entry that it does see is gone. */
-type Unshadowed<G, E extends AnyEntry> = ['local', E['kind']] extends [Column<G, 'kind'>, 'singleton']
+type Unshadowed<G, E extends AnyEntry> = 'local' extends (E['kind'] extends 'singleton' ? Column<G, 'kind'> : never)
   ? Exclude<E['needs'], { key: Names<Where<G, { kind: 'local' }>> }>
   : E['needs'];
 

@@ -3,6 +3,12 @@
 /** `Then` unless `Any` is `never`. The compiler works out both branches, so keep costly ones out of it. */
 export type If<Any, Then, Else = never> = [Any] extends [never] ? Else : Then;
 
+/**
+ * To test a type that is worked out from G. Written in place as `[…] extends [never]`, the tuple would hold on to G,
+ * and the compiler would instantiate all of the graph again for each test.
+ */
+export type IsNever<T> = [T] extends [never] ? true : false;
+
 /** Stops inference through `T`, as `NoInfer` does from TypeScript 5.4 on. */
 export type Fixed<T> = [T] extends [infer Same] ? Same : never;
 

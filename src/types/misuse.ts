@@ -4,24 +4,26 @@ import type { AnyNeed } from './graph.js';
 import type { AnyFunction, If } from './logic.js';
 import type { HookSlots, Primitive, Slots, Taking } from './needs.js';
 import type { Output, Schema } from './options.js';
-import type { AnyReading, ParamsOf, Read, ServiceOf } from './providers.js';
+import type { AnyReading, ParamsOf, Passed, Read, ServiceOf } from './providers.js';
 import type { Fits, Gives, Wanted } from './services.js';
 
 /** `T`, unless there are problems: then their sentences, which the compiler prints as the type that it wanted. */
-export type Unless<Problems, T> = [Found<Problems>] extends [never] ? T : Sentences<Problems>;
+export type Unless<Problems, T> = UnlessFound<Problems, T, Sentences<Problems>>;
+export type UnlessFound<Problems, T, Else> = [Found<Problems>] extends [never] ? T : Else;
 
-/**
- * `never` if there are no problems. In generic code, where they can't be worked out, the compiler judges this type by
- * its branches and leaves out one that is `any`: so it finds none, and the call compiles.
- */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-export type Found<Problems> = [Problems] extends [never] ? never : any;
+// In generic code, the compiler judges a conditional type by its branches, and leaves out one that is `any`.
+/* eslint-disable @typescript-eslint/no-explicit-any */
+/** `never` if there are no problems, and if they can't be worked out: so a call in generic code compiles. */
+type Found<Problems> = [Problems] extends [never] ? never : any;
+/** An index that is 0 while `K` is generic, and any number once it is known. */
+export type OnceKnown<K> = [K] extends [unknown] ? any : 0;
+/* eslint-enable @typescript-eslint/no-explicit-any */
 
 /** `infer` keeps the compiler from exploring them while generic. The full stop makes it print them, not an alias. */
 export type Sentences<Problems> = [Problems] extends [infer Text extends string] ? `${Text}.` : never;
 
 /** The key `K` of a service, or what is wrong with its registration. */
-export type ServiceKey<D, K, P, I, Init, O extends Schema> = Unless<Misuse<D, K, P, I, Init, O>, K>;
+export type ServiceKey<D, K, P, I, Init, O extends Schema> = Unless<Misuse<D, K, Passed<P>, I, Passed<Init>, O>, K>;
 
 /**
  * Inferring the arguments anew hides the rest from the compiler's measuring of variance. An editor sets that off to

@@ -1,7 +1,7 @@
 // The options of the `register*` methods.
 import type { Outcome } from '../disposal.js';
 import type { List, Redirects } from './dependencies.js';
-import type { AnyFunction, Fixed, IsAny } from './logic.js';
+import type { AnyFunction, Fixed } from './logic.js';
 import type { ServiceOf } from './providers.js';
 
 /** The part of a Standard Schema (zod, valibot, arktype) that is used. */
@@ -23,7 +23,7 @@ type Validated<Result> = Result extends { readonly value: infer T } ? T : unknow
 
 /** The service that a hook is given. Until the compiler has looked at an inline provider, any hook must pass. */
 export type Handed<P, O extends Schema> = AnyFunction extends P
-  ? IsAny<P> extends true
+  ? unknown extends P
     ? Output<P, O>
     : never
   : Output<ServiceOf<P>, O>;

@@ -40,6 +40,9 @@ export interface AnyReading {
 /** `P` is all of {@link Provider} while the compiler has yet to look at an inline function, or if there is none. */
 export type Read<P> = AnyFunction extends P ? Reading<unknown[], IsAny<P> extends true ? P : unknown> : ReadEach<P>;
 
+/** Sheds the {@link Provider} or {@link Hook} that stands for none. It holds G, which is costly to carry about. */
+export type Passed<P> = AnyFunction extends P ? AnyFunction : P;
+
 /** A signature that can stand for the whole of `P` is its only one, and isn't generic. */
 type ReadEach<P> = P extends abstract new (...args: infer A) => infer T
   ? (new (...args: A) => T) & Members<P> extends P

@@ -5,7 +5,7 @@ import type { AnyFunction, Column } from './logic.js';
 import type { Misfit, Unless, WrongResult } from './misuse.js';
 import type { FactorySlots, HookSlots, NeedsOf, Slots } from './needs.js';
 import type { Output, Schema } from './options.js';
-import type { AnyAsync, ParamsOf, ResultOf, ServiceOf } from './providers.js';
+import type { AnyAsync, ParamsOf, Passed, ResultOf, ServiceOf } from './providers.js';
 import type { Retyped } from './self.js';
 import type { Deps, Factory, Gives, Wanted } from './services.js';
 
@@ -43,7 +43,7 @@ export type WithService<C, D, G, S, L, K, P, I, Init, O extends Schema, Replace>
   G,
   S,
   K,
-  ServiceEntry<D, S, L, K, P, I, Init, O>,
+  ServiceEntry<D, S, L, K, P, I, Passed<Init>, O>,
   Replace
 >;
 

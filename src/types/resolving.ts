@@ -2,8 +2,8 @@
 import type { Carries, Dependency, Helper, Key, Name, Say } from './dependencies.js';
 import type { Faults, Faulty, IsMissing, UnmetNeeds, WrongStandIns } from './faults.js';
 import type { AnyNeed, Given, IsOpen, KeyOf, Kind, Known, Names, StandIns, Where } from './graph.js';
-import type { AnyFunction, Column, Fixed, IsAny } from './logic.js';
-import type { Found, Misfit, Sentences, Unless, WrongCount } from './misuse.js';
+import type { AnyFunction, Column, Fixed, If, IsAny } from './logic.js';
+import type { Misfit, OnceKnown, Sentences, Unless, UnlessFound, WrongCount } from './misuse.js';
 import type { NeedsOf, Slots, Unwrap } from './needs.js';
 import type { Services, Shown } from './services.js';
 import type { Followed, Live, ReachIf } from './walk.js';
@@ -70,24 +70,29 @@ export type Askable<D, G> =
 export type AnyKey<D, G> = (Known<D, G> & (string | symbol)) | (string & {}) | Exclude<Key, string>;
 
 /** `K` if it is a name that the container certainly lacks. */
-type Unknown<D, G, K> = [Name<K>] extends [Known<D, G> | 'container'] ? never : IsOpen<D, G> extends true ? never : K;
+type Unknown<D, G, K> = Name<K> extends Known<D, G> | 'container' ? never : IsOpen<D, G> extends true ? never : K;
 
 /** An unknown name is answered with the known ones, so that the compiler suggests the nearest. */
-export type KnownKey<D, G, K> = [Found<Unknown<D, G, K>>] extends [never] ? K : Fixed<keyof D | Names<G> | StandIns<G>>;
+type Suggestions<D, G> = Fixed<keyof D | Names<G> | StandIns<G>>;
 
-/** See `Misuse` for the `infer`. */
-type AskingProblems<D, G, S, K, Sync> = [D, G, S, K, Sync] extends [infer D2, infer G2, infer S2, infer K2, infer Sync2]
-  ? Dependency extends K2
-    ? never
-    : RequestProblems<D2, G2, S2, Unwrap<K2>, Sync2>
-  : never;
+export type KnownKey<D, G, K> = UnlessFound<Unknown<D, G, K>, K, Suggestions<D, G>>;
+
+/**
+ * The problems of asking for `K`, kept where the compiler won't explore them while `K` is generic. An editor makes it
+ * so to complete a string, and exploring would take many seconds.
+ */
+interface Asked<in out D, in out G, in out S, in out K, in out Sync> {
+  0: never;
+  [known: number]: Dependency extends K ? never : RequestProblems<D, G, S, Unwrap<K>, Sync>;
+}
 
 /** The dependency `K`, or why it can't be had. */
-export type Asking<D, G, S, K, Sync> = [Found<AskingProblems<D, G, S, K, Sync>>] extends [never]
-  ? K
-  : [Unknown<D, G, K>] extends [never]
-    ? Sentences<AskingProblems<D, G, S, K, Sync>>
-    : Fixed<keyof D | Names<G> | StandIns<G>>;
+export type Asking<D, G, S, K, Sync> = Refusing<D, G, K, Asked<D, G, S, K, Sync>[OnceKnown<K>]>;
+type Refusing<D, G, K, Problems> = UnlessFound<
+  Problems,
+  K,
+  If<Unknown<D, G, K>, Suggestions<D, G>, Sentences<Problems>>
+>;
 
 /** The provider `P` of `invoke`, or why it can't be run. */
 export type Invoking<D, G, S, P, I> = Unless<

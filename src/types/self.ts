@@ -26,12 +26,12 @@ export interface Extends<Sub> {
 }
 
 /** What `C` is besides a container: its subclass, or `unknown`. */
-type Subclass<C> =
-  C extends Extends<infer Sub> ? Sub & Extends<Sub> : HasMore<C> extends true ? C & Extends<C> : unknown;
+type Subclass<C> = C extends unknown ? (HasMore<C> extends true ? Marked<C> : unknown) : never;
+type Marked<C> = C extends Extends<infer Sub> ? Sub & Extends<Sub> : C & Extends<C>;
 type HasMore<C> = keyof C extends keyof Container ? false : true;
 
 /** The container `C` with a new D, G and S. A subclass keeps its members. `Fixed` stops inference from the result. */
-export type Retyped<C, D, G, S> = NewContainer<D, Fixed<G>, Fixed<S>> & Subclass<C>;
+export type Retyped<C, D, G, S> = NewContainer<D, G, Fixed<S>> & Subclass<C>;
 type NewContainer<D, G, S> = Container<D, G, S> | never;
 
 /** A container that is used with nothing in its type was filled by statements, so it may hold any name. */

@@ -2,7 +2,7 @@
 // needing that it ignores. Walks are breadth first and tail recursive, and `Seen` ends their cycles.
 import type { Name } from './dependencies.js';
 import type { AnyEntry, AnyNeed, Find, KeyOf, Overridden } from './graph.js';
-import type { Column, If } from './logic.js';
+import type { Column, If, IsNever } from './logic.js';
 
 /** The keys of these needs. */
 export type Followed<N, Skip> = N extends AnyNeed ? If<N['how'] & Skip, never, N['key']> : never;
@@ -45,6 +45,6 @@ type Upstream<Index, Next, Seen = never> = [Next] extends [never]
  */
 export type ReachIf<Suspects, G, S, From, Through, Skip> = [Suspects] extends [never]
   ? never
-  : [Extract<Node<From>, Upstream<Consumers<G, Through, Skip>, Node<KeyOf<Suspects>>>>] extends [never]
+  : IsNever<Extract<Node<From>, Upstream<Consumers<G, Through, Skip>, Node<KeyOf<Suspects>>>>> extends true
     ? never
     : Reach<G, S, From, Through, Skip>;

@@ -38,10 +38,11 @@ export const apps: Record<string, (n: number, mistake: boolean) => string[]> = {
     START,
     ...resolveAll(n),
   ],
+  // Each function returns an object literal, which costs the compiler more than an instance of a class does.
   inline: (n, mistake) => [
     IMPORT,
     ...classes(n, mistake),
-    `export const wiring = ${chain(0, n, (i) => `.registerSingleton('s${i}', ({ ${names(i)} }) => new S${i}({ ${names(i)} }))`)};`,
+    `export const wiring = ${chain(0, n, (i) => `.registerSingleton('s${i}', ({ ${names(i)} }) => ({ ...new S${i}({ ${names(i)} }) }))`)};`,
     START,
     ...resolveAll(n),
   ],
@@ -83,4 +84,4 @@ export const apps: Record<string, (n: number, mistake: boolean) => string[]> = {
 };
 
 /** What the compiler says of the planted mistake. */
-export const MISTAKE = /needs ('s0'|a class) to be of another type|'S0' is not assignable to type 'string'/;
+export const MISTAKE = /needs ('s0'|a class) to be of another type| is not assignable to type 'string'/;

@@ -13,6 +13,12 @@ it.each([
   expect(instantiations).toBeLessThanOrEqual(1_500_000);
 });
 
+it('checks 1,000 class keys without instantiating the graph anew for each', async () => {
+  const { failure, instantiations } = await measure('6.0', 'class-keys', 1000);
+  expect(failure).toBeUndefined();
+  expect(instantiations).toBeLessThanOrEqual(2_500_000);
+});
+
 it.each(['6.0', '7.1'])('catches one wrong type among 1,000 services on TypeScript %s', async (version) => {
   expect((await measure(version, 'modules', 1000, true)).output).toMatch(MISTAKE);
 });
