@@ -102,3 +102,55 @@ it('takes a dependency nested 33 deep', () => {
   const nested = (depth, inner) => (depth ? [nested(depth - 1, inner)] : inner);
   expect(new Container().registerValue('db', 1).resolve(nested(33, 'db'))).toEqual(nested(33, 1));
 });
+
+it('drops no consumer of one tag for a replacement that has another', () => {
+  const app = new Container().registerValue('pdf', 1).registerSingleton('menu', (all) => all, [tagged('pages')]);
+  const menu = app.resolve('menu');
+  expect(app.registerValue('pdf', 2, { tags: ['formats'], replace: true }).resolve('menu')).toBe(menu);
+});
+
+describe('a scope with registrations of its own', () => {
+  it("is not made stale again by a parent's change that it has seen", () => {
+    const app = new Container().registerValue('db', 1).registerScoped('api', ({ db }) => ({ db }));
+    const scope = app.createScope().registerValue('own', 1);
+    app.override('db', 2);
+    const api = scope.resolve('api');
+    app.registerValue('other', 1);
+    expect(scope.resolve('api')).toBe(api);
+  });
+
+  it('goes stale by the nearest change, when two ancestors change one key', () => {
+    const app = new Container().registerValue('db', 'root').registerScoped('api', ({ db }) => ({ db }));
+    const middle = app.createScope().registerValue('db', 'middle');
+    const scope = middle.createScope().registerValue('own', 1);
+    scope.resolve('api');
+    app.override('db', 'root fake');
+    middle.override('db', 'middle fake');
+    expect(scope.resolve('api')).toEqual({ db: 'middle fake' });
+  });
+
+  it('builds its own service under a key whose inherited one it had built', () => {
+    const scope = new Container().registerScoped('tx', () => 'inherited').createScope();
+    const nested = scope.createScope();
+    nested.resolve('tx');
+    scope.registerScoped('tx', () => 'own');
+    expect(nested.resolve('tx')).toBe('own');
+  });
+
+  it("builds its own singleton, once it imports its parent's registration", () => {
+    const module = new Container().registerSingleton('db', () => ({}));
+    const scope = module.createScope().registerValue('own', 1);
+    const inherited = scope.resolve('db');
+    expect(scope.import(module).resolve('db')).not.toBe(inherited);
+  });
+});
+
+it('keeps two scoped services apart when one takes the slot of a removed one', () => {
+  const app = new Container();
+  for (const key of 'abc') app.registerScoped(key, () => ({ key }));
+  const scope = app.createScope();
+  const [, b] = scope.resolve(['a', 'b']);
+  app.remove('a');
+  const c = scope.resolve('c');
+  expect([scope.resolve('b') === b, scope.resolve('c') === c, c.key]).toEqual([true, true, 'c']);
+});

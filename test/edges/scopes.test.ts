@@ -95,3 +95,14 @@ describe('import', () => {
     expect(built).toEqual(['api1']);
   });
 });
+
+it('gives a nested scope the value that it is given after it read the inherited one', () => {
+  const nested = new Container().declareScoped('user').createScope({ user: 'Ada' }).createScope();
+  expect(nested.resolve('user')).toBe('Ada');
+  expect(nested.registerValue('user', 'Bob').resolve('user')).toBe('Bob');
+});
+
+it("decorates once in a scope that imports its parent's decorated registration", () => {
+  const app = new Container().registerScoped('tx', () => 'tx').decorate('tx', (tx) => `${tx}!`);
+  expect(app.createScope().import(app).resolve('tx')).toBe('tx!');
+});

@@ -37,8 +37,9 @@ describe('singletons in a lazy cycle', () => {
 
 it('settles what a constructor gets from lazy, though it is registered later', async () => {
   const app = await new Container()
-    .registerSingleton('api', (getDb) => getDb(), [lazy('db')])
+    .registerSingleton('api', (getDb, url) => getDb(), [lazy('db'), 'url'])
     .registerSingleton('db', async () => 'db')
+    .registerValue('url', 'db:')
     .start();
   expect(app.resolve('api')).toBe('db');
 });
@@ -148,4 +149,22 @@ describe('a failed start', () => {
     await expectRejection(scope.start(), 'START_FAILED');
     expect(released).toEqual(['repo1', 'db1']);
   });
+});
+
+it('starts what takes the container after what is fully known, and before what is opaque', async () => {
+  const { built, make } = ledger();
+  await new Container()
+    .registerSingleton('opaque', (deps) => make('opaque'))
+    .registerSingleton('calling', ({ container }) => make('calling'))
+    .registerSingleton('known', () => flush().then(() => make('known')))
+    .start();
+  expect(built).toEqual(['known1', 'calling1', 'opaque1']);
+});
+
+it('starts an opaque singleton whose known need is of an earlier wave', async () => {
+  const app = await new Container()
+    .registerValue('url', 'db:')
+    .registerSingleton('db', async (deps) => deps.address, { inject: { address: 'url' } })
+    .start();
+  expect(app.resolve('db')).toBe('db:');
 });
