@@ -9,7 +9,9 @@ export type Callable = (...args: unknown[]) => unknown;
 function typeOf(value: unknown): string {
   if (value === '') return 'an empty string';
   if (value === null || value === undefined) return String(value);
-  return Array.isArray(value) ? 'an array' : typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+  if (typeof value !== 'object') return `a ${typeof value}`;
+  if (Array.isArray(value)) return 'an array';
+  return isPlainObject(value) ? 'an object' : 'an instance of a class';
 }
 
 export function wrong(role: string, wanted: string, value: unknown, key?: Key): ContainerError {

@@ -5,7 +5,7 @@ import { notReady } from './faults.js';
 import { endBuild, type Frame } from './frame.js';
 import { pathOf } from './paths.js';
 import { after, Pending } from './pending.js';
-import { occupy, type Scope } from './scope.js';
+import { type Scope, takeOff, touchDown } from './scope.js';
 import { warmUp } from './warm.js';
 
 function fillSlot(scope: Scope, node: Node, tag: Node | Frame, service: unknown): void {
@@ -26,8 +26,7 @@ export function conclude(frame: Frame, result: unknown): unknown {
   ) as Pending;
   if (node.lifetime === 'singleton') node.flight = frame;
   else if (node.lifetime === 'scoped' && !node.retired) fillSlot(scope, node, frame, undefined);
-  frame.place = scope.family.inFlight.push(frame) - 1;
-  occupy(scope, 1);
+  takeOff(frame);
   if (frame.waits) return frame.pending;
   // It was started before anyone knew that it is async. No caller will get it, so the container must release it.
   frame.keeper ??= scope;
@@ -39,10 +38,7 @@ function land(frame: Frame, node: Node): boolean {
   const { scope, pending } = frame;
   endBuild(frame);
   if (!pending) return !node.retired;
-  const { inFlight } = scope.family;
-  const last = inFlight.pop() as Frame;
-  if (last !== frame) inFlight[(last.place = frame.place)] = last;
-  occupy(scope, -1);
+  touchDown(frame);
   node.flight = undefined;
   if (node.lifetime !== 'scoped') return !node.retired;
   if (scope.slots[node.slot] !== frame) return false;

@@ -2,10 +2,10 @@
 import { claim, SUCCEEDED } from '../disposal.js';
 import type { Node } from '../link/node.js';
 import { cutOff, disposeFailed } from './faults.js';
-import type { Frame } from './frame.js';
+import { Frame } from './frame.js';
 import { hold, Holding, holdingOf, releaseEach } from './holdings.js';
 import { after, pendingOf, thrower } from './pending.js';
-import { occupy, RELEASING, type Scope } from './scope.js';
+import { RELEASING, type Scope, takeOff, touchDown } from './scope.js';
 import { sync } from './sync.js';
 
 function isClosed(scope: Scope): boolean {
@@ -46,9 +46,11 @@ export function discard(frame: Frame, service: unknown, error: unknown): unknown
   };
   const releasing = releaseEach(scope, [holding], { failed: true, error }, errors);
   if (!releasing) return fail();
-  occupy(scope, 1);
+  // The build may end before its service is released, so a frame of its own stands for that.
+  const cleanUp = new Frame(node, frame.scope, undefined, false);
+  takeOff(cleanUp);
   const failing = after(pendingOf(releasing), () => {
-    occupy(scope, -1);
+    touchDown(cleanUp);
     fail();
   });
   if (frame.waits || frame.pending) return failing;

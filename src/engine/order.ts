@@ -29,7 +29,7 @@ export function releaseOrder(scope: Scope): Holding[] {
     // A disposer may be the first to call a lazy dependency or a factory.
     const deferred = reachable(edgesOf(vertex).filter((edge) => !edge.eager));
     const edges: (Holding | Node)[] = [...(behind.get(vertex) ?? []), current(vertex), ...deferred];
-    vertex.eachEdge((target) => target && edges.push(target));
+    vertex.eachEdge(scope.table, (target) => target && edges.push(target));
     return edges;
   };
   // A value needs nothing, so it is safe to release last.

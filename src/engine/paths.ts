@@ -26,7 +26,7 @@ export function waitingChain(target: Frame, asker: Frame): Key[] | undefined {
   if (!waitsFor.has(target)) return undefined;
   const keys: Key[] = [];
   for (let frame = waitsFor.get(target); frame; frame = waitsFor.get(frame)) {
-    if (frame.building && frame.node) keys.push(frame.node.key);
+    if (frame.named && frame.node) keys.push(frame.node.key);
   }
   return keys;
 }

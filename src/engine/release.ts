@@ -2,6 +2,8 @@
 import type { Outcome } from '../disposal.js';
 import { closureOf, type Node } from '../link/node.js';
 import { adopt } from '../link/stale.js';
+import type { Table } from '../link/table.js';
+import { append } from '../lists.js';
 import { type Holding, holdingsOf, releaseEach, stopOne } from './holdings.js';
 import { releaseOrder } from './order.js';
 import { childrenOf, delist, occupy, RELEASING, type Scope } from './scope.js';
@@ -19,12 +21,14 @@ function takeDropped(top: Scope): [Scope, Holding[]][] {
   // A scope that is closing releases its own; a running one must first learn whether to commit.
   const isAtWork = (scope: Scope): boolean =>
     scope !== top && (scope.running || !!scope.closed || isAtWork(scope.parent as Scope));
-  const working = top.family.inFlight.map((frame) => frame.node as Node);
+  const working = new Map<Table, Node[]>();
+  const note = (scope: Scope, node: Node | undefined): void => node && append(working, scope.table, node);
+  for (const { scope, node } of top.family.inFlight) note(scope, node);
   for (const scope of scopes) {
     sync(scope);
-    if (isAtWork(scope)) for (const { node } of holdingsOf(scope)) if (node) working.push(node);
+    if (isAtWork(scope)) for (const { node } of holdingsOf(scope)) note(scope, node);
   }
-  const inUse = closureOf(working);
+  const inUse = new Set([...working].flatMap(([table, nodes]) => [...closureOf(table, nodes)]));
   return scopes.reverse().flatMap((scope): [Scope, Holding[]][] => {
     if (isAtWork(scope)) return [];
     const isRetired = (node: Node): boolean => adopt(scope.table, node).retired;

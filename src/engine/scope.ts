@@ -128,3 +128,16 @@ export function occupy(from: Scope, change: 1 | -1): void {
     if ((scope.busy += change) === 0) scope.drain?.wake();
   }
 }
+
+/** Counts a build as in flight: disposal waits for it, and `release` spares what it uses. */
+export function takeOff(frame: Frame): void {
+  frame.place = frame.scope.family.inFlight.push(frame) - 1;
+  occupy(frame.scope, 1);
+}
+
+export function touchDown(frame: Frame): void {
+  const { inFlight } = frame.scope.family;
+  const last = inFlight.pop() as Frame;
+  if (last !== frame) inFlight[(last.place = frame.place)] = last;
+  occupy(frame.scope, -1);
+}

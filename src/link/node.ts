@@ -64,21 +64,29 @@ export class Node {
     const earlier = (this.uses ??= new Map()).get(key) as Node | undefined;
     // The key gives something else now, but an instance that was built from the earlier node may live on.
     if (earlier && earlier !== node && earlier.table.level <= this.table.level) {
-      if (!earlier.retired || [...closureOf([earlier])].some((each) => each.releases)) this.uses.set(earlier, earlier);
+      if (!earlier.retired || [...closureOf(this.table, [earlier])].some((each) => each.releases))
+        this.uses.set(earlier, earlier);
     }
     this.uses.set(key, node);
   }
 
-  /** Visits everything that it was built from, with what it asked for. */
-  eachEdge(visit: (node: Node | undefined, asked: unknown) => void): void {
+  /**
+   * Visits everything that it was built from, with what it asked for. For a scope that has since moved to `table`, that
+   * includes the nodes that adopted it, where its later reads were noted.
+   */
+  eachEdge(table: Table, visit: (node: Node | undefined, asked: unknown) => void): void {
     this.links?.forEach((link, i) => visit(link, this.recipe.needs[i]));
     this.uses?.forEach(visit);
+    for (let at: Table | undefined = table; at && at.level > this.table.level; at = at.parent) {
+      const heir = at.adopted?.get(this);
+      if (heir) visit(heir, heir);
+    }
   }
 }
 
 /** These nodes and all that they were built from. */
-export function closureOf(nodes: Iterable<Node>): Set<Node> {
+export function closureOf(table: Table, nodes: Iterable<Node>): Set<Node> {
   const closure = new Set(nodes);
-  for (const node of closure) node.eachEdge((target) => target && closure.add(target));
+  for (const node of closure) node.eachEdge(table, (target) => target && closure.add(target));
   return closure;
 }

@@ -25,7 +25,7 @@ export function findStale(table: Table, roots: Iterable<Node>, changes: Changes,
     if (node.retired || isChanged(node.key, node) || everything >= node.level) stale.add(node);
     // A change made in a scope doesn't reach inside a parent's singleton.
     if (node.lifetime === 'singleton' && node.table.level < table.level) continue;
-    node.eachEdge((target, asked) => {
+    node.eachEdge(table, (target, asked) => {
       if (isChanged(asked, target)) stale.add(node);
       if (target) append(dependents, target, node);
     });

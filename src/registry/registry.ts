@@ -1,13 +1,14 @@
 import { NO_OPTIONS } from '../checks.js';
 import { derivedNames, type Key } from '../keys.js';
 import { append, NONE } from '../lists.js';
+import type { Key as PublicKey } from '../types/dependencies.js';
 import type { Edit } from './edits.js';
 import { type Lifetime, type Recipe, recipeOf } from './recipe.js';
 
 /** One run of a provider, as an interceptor sees it. */
 export interface Build {
   /** The key that is being built, as it was registered. */
-  readonly key: Key;
+  readonly key: PublicKey;
   readonly lifetime: Lifetime;
   /** The names that led here, outermost first, ending with this key's. */
   readonly path: readonly string[];
