@@ -168,3 +168,13 @@ describe('changing a key that is not there', () => {
     expect((await expectRejection(base().release('mailre'), 'MISSING_KEY', ['mailre'])).message).toContain('mailer');
   });
 });
+
+it('names the transient whose lazy closes a cycle after an await', async () => {
+  const app = new Container()
+    .registerTransient('helper', (getOwner) => ({ getOwner }), [lazy('owner')])
+    .registerSingleton('owner', async ({ helper }) => {
+      await undefined;
+      return helper.getOwner();
+    });
+  await expect(app.resolveAsync('owner')).rejects.toMatchObject({ path: ['owner', 'helper', 'owner'] });
+});

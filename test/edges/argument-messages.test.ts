@@ -295,7 +295,7 @@ describe('a refusal says what is wrong and what to do', () => {
     [
       'scope values in a map',
       (app) => app.createScope(new Map()),
-      'INVALID_ARGUMENT: The values argument is an object. Pass a plain object of declared scope values.',
+      'INVALID_ARGUMENT: The values argument is an instance of a class. Pass a plain object of declared scope values.',
     ],
     [
       'a scope value with tags',
@@ -331,7 +331,7 @@ describe('a refusal says what is wrong and what to do', () => {
     [
       'drawing a container',
       (app) => toMermaid(app),
-      'INVALID_ARGUMENT: The graph is an object. Pass what container.graph() returns.',
+      'INVALID_ARGUMENT: The graph is an instance of a class. Pass what container.graph() returns.',
     ],
   ])('for %s', async (_, action, report) => {
     expect(await reportOf(() => action(wiring()))).toBe(report);
