@@ -84,7 +84,9 @@ export type Creator<D, G, K> =
 type FactoryWanted<D, K> = K extends Class ? unknown : Wanted<D, K>;
 
 type FactoryOf<P> = NewFactory<Rest<ParamsOf<P>>, ResultOf<P>>;
-type Rest<A> = A extends [] ? [] : A extends [unknown?, ...infer Others] ? Others : unknown[];
+type Rest<A extends unknown[]> = ((...args: A) => void) extends (deps: never, ...args: infer Others) => void
+  ? Others
+  : unknown[];
 export type NewFactory<A extends unknown[], T> = Factory<A, T> | never;
 
 export type WithClassFactory<C, D, G, S, K> = WithDerived<C, D, G, S, NewFactory<ParamsOf<K>, ResultOf<K>>>;

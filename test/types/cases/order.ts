@@ -35,6 +35,8 @@ is<Factory<[sql: string], string[]>>()(made.registerValue('db', db).resolve('row
 // error: 'rows' needs 'db', which nothing registers
 made.start();
 
+is<Factory<[], number>>()(new Container().registerFactory('one', () => 1).resolve('one'));
+
 // Modules carry their needs
 export const whole = wiring.import(reports);
 is<Report>()(awaited(whole.start()).resolve('report'));
