@@ -35,8 +35,8 @@ function isHeld(service: unknown, from: Scope, wasDropped: boolean): boolean {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     if (scope.handle === service || scope.slots.includes(service) || scope.drain?.released.includes(service))
       return true;
-    // What a dropped build was given may have lost its slot.
-    if (wasDropped && holdingsOf(scope).some((holding) => holding.service === service)) return true;
+    // What a build was given loses its slot if a change or a late scope value drops it meanwhile.
+    if ((wasDropped || scope.missed) && holdingsOf(scope).some((holding) => holding.service === service)) return true;
     for (let given = scope.values; given; given = given.next) if (given.value === service) return true;
   }
   return isClaimed(service);

@@ -14,15 +14,26 @@ export function changesAt(table: Table, keys: readonly Key[]): Changes {
   return new Map(keys.map((key) => [key, table.level]));
 }
 
-/** Those of `roots`, and of what they were built from, that are stale for `table`. `seeds` are known to be. */
-export function findStale(table: Table, roots: Iterable<Node>, changes: Changes, seeds: Node[] = []): Set<Node> {
+/**
+ * Those of `roots`, and of what they were built from, that are stale for `table`. `seeds` are known to be. The nodes of
+ * `applied` have met these changes already, and may have read the keys since.
+ */
+export function findStale(
+  table: Table,
+  roots: Iterable<Node>,
+  changes: Changes,
+  seeds: Node[] = [],
+  applied?: Table,
+): Set<Node> {
   const everything = changes.get(EVERYTHING) ?? -1;
   const isChanged = (key: unknown, node?: Node): boolean => (changes.get(key) ?? -1) >= (node?.level ?? 0);
   const stale = new Set(seeds);
   const dependents = new Map<Node, Node[]>();
   for (const root of roots) dependents.set(root, []);
   for (const node of dependents.keys()) {
-    if (node.retired || isChanged(node.key, node) || everything >= node.level) stale.add(node);
+    if (node.retired) stale.add(node);
+    if (node.table === applied) continue;
+    if (isChanged(node.key, node) || everything >= node.level) stale.add(node);
     // A change made in a scope doesn't reach inside a parent's singleton.
     if (node.lifetime === 'singleton' && node.table.level < table.level) continue;
     node.eachEdge(table, (target, asked) => {
@@ -89,7 +100,8 @@ export function adopt(table: Table, original: Node): Node {
 }
 
 function takeOver(table: Table, old: Node): Node {
-  const isStale = findStale(table, [old], changesAt(table, [...(table.changed?.keys() ?? [])])).has(old);
+  const changes = changesAt(table, [...(table.changed?.keys() ?? [])]);
+  const isStale = findStale(table, [old], changes, [], table).has(old);
   let node = table.find(old.key);
   if (isStale || node?.source !== old.source || node.level !== old.level) {
     node = new Node(table, old.source, old.level, old.key, old.recipe, old.lifetime);
