@@ -1,6 +1,6 @@
 // Faults that the model test found, each cut down to a plain test.
 import { setImmediate as turn } from 'node:timers/promises';
-import { Container, lazy } from 'mortise-di';
+import { Container, lazy, optional } from 'mortise-di';
 import { expect, it } from 'vitest';
 
 /** `closable(name)` makes a service that adds its name to `closed` when released. */
@@ -141,4 +141,32 @@ it('drops a service whose transient first called its lazy after their scope was 
   api.client.getConfig();
   app.override('config', 'new');
   expect(scope.resolve('api')).not.toBe(api);
+});
+
+it('keeps open a transient whose dependency reads a key only after the scope has overridden it', async () => {
+  const { closed, closable } = recorder();
+  const scope = new Container()
+    .registerScoped('other', () => 1)
+    .registerTransient('page', (getFlag, getSocket) => ({ getFlag, getSocket }), [lazy('flag'), lazy('socket')])
+    .registerTransient('socket', (getPage) => closable('socket', { getPage }), [lazy('page')])
+    .createScope();
+  const page = scope.resolve('page').getSocket().getPage();
+  scope.override('flag', true);
+  page.getFlag();
+  await scope.release('other');
+  expect(closed).toEqual([]);
+});
+
+it('releases once a service that a late scope value drops while a build in flight hands it back', async () => {
+  const { closed, closable } = recorder();
+  await new Container()
+    .declareScoped('user')
+    .registerScoped('session', () => closable('session'), [optional('user')])
+    .registerTransient('current', async ({ session }) => turn().then(() => session))
+    .withScope(async (scope) => {
+      const building = scope.resolveAsync('current');
+      scope.registerValue('user', 'ada');
+      await building;
+    });
+  expect(closed).toEqual(['session']);
 });
