@@ -97,3 +97,11 @@ describe('a transient that is injected into a whole deps object', () => {
     expect(thrownBy(() => deps.task).code).toBe('DISPOSED');
   });
 });
+
+it.each(['myInspect', 'reinspect', 'inspector', 'price$$'])('takes %s for a key, and no probe of a tool', (name) => {
+  expect(thrownBy(() => new Container().export()[name]).code).toBe('MISSING_KEY');
+});
+
+it('prints a container as a label, without its values', () => {
+  expect(inspect(new Container().registerValue('password', 'hunter2'), { depth: null })).toBe('[Container]');
+});

@@ -190,3 +190,9 @@ it('lets a disposer read aliases, factories and scope values, and names what it 
     expect.stringContaining(`so it can't give "audit"`),
   ]);
 });
+
+it('calls a dispose method in spite of a Symbol.dispose that is no function', async () => {
+  const dispose = vi.fn();
+  await buildAndDispose({ [Symbol.dispose]: 'text', dispose });
+  expect(dispose).toHaveBeenCalledOnce();
+});

@@ -69,3 +69,7 @@ it('keeps a name unshared when its class is replaced', () => {
   app.resolve('db');
   expect(app.registerSingleton(Db, () => 'new', { replace: true }).resolve('db')).toBe('new');
 });
+
+it('keeps the capitals inside a class name that starts in lower case', () => {
+  expect(Object.keys(new Container().registerSingleton(class toJSONText {}).export())).toEqual(['toJSONText']);
+});

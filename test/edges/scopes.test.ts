@@ -106,3 +106,8 @@ it("decorates once in a scope that imports its parent's decorated registration",
   const app = new Container().registerScoped('tx', () => 'tx').decorate('tx', (tx) => `${tx}!`);
   expect(app.createScope().import(app).resolve('tx')).toBe('tx!');
 });
+
+it('lets a root singleton read a value that is registered in a scope', () => {
+  const scope = new Container().createScope().registerValue('url', 'db:');
+  expect(new Container().registerSingleton('db', () => scope.resolve('url')).resolve('db')).toBe('db:');
+});

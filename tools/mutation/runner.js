@@ -61,11 +61,14 @@ class InProcessRunner {
     const ids = this.#likeliestFirst(testFilter, this.#killersOf(file, activeMutant));
     Object.assign(stryker, { activeMutant: activeMutant.id, hitCount: 0, hitLimit });
     // Instrumented code is slow, so every other file runs as it was written.
-    const suite = new Suite(new Map(this.plain).set(file, this.instrumented.get(file)));
+    const modules = new Map(this.plain).set(file, this.instrumented.get(file));
+    const suite = new Suite(modules);
     for (const [position, id] of ids.entries()) {
       const failureMessage = await this.#run(suite, this.tests.get(id));
       if (stryker.hitCount > hitLimit) return { status: MutantRunStatus.Timeout, reason: 'Hit limit reached.' };
       if (failureMessage === undefined) continue;
+      // A test that depends on the garbage collector can fail by chance, so a kill must be repeated.
+      if ((await this.#run(new Suite(modules), this.tests.get(id))) === undefined) continue;
       this.#lastKill.set(id, ++this.#kills);
       return { status: MutantRunStatus.Killed, killedBy: [id], failureMessage, nrOfTests: position + 1 };
     }
