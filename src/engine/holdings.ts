@@ -132,3 +132,8 @@ export function holdingsOf(scope: Scope): Holding[] {
   for (let holding = scope.held; holding; holding = holding.next) holdings.push(holding);
   return holdings;
 }
+
+/** A holding's node, and for a transient those that it was made for. */
+export function nodesOf({ node, frame }: Holding): Node[] {
+  return [node, frame?.owner?.node, frame?.lateReader].filter((each) => each !== undefined);
+}

@@ -4,20 +4,14 @@ import { closureOf, type Node } from '../link/node.js';
 import { adopt } from '../link/stale.js';
 import type { Table } from '../link/table.js';
 import { append } from '../lists.js';
-import { type Holding, holdingsOf, releaseEach, stopOne } from './holdings.js';
+import { type Holding, holdingsOf, nodesOf, releaseEach, stopOne } from './holdings.js';
 import { releaseOrder } from './order.js';
-import { childrenOf, delist, occupy, RELEASING, type Scope } from './scope.js';
+import { delist, knownScopes, occupy, RELEASING, type Scope } from './scope.js';
 import { sync } from './sync.js';
-
-/** A holding's node, and for a transient those that it was made for. */
-function nodesOf({ node, frame }: Holding): Node[] {
-  return [node, frame?.owner?.node, frame?.lateReader].filter((each) => each !== undefined);
-}
 
 /** Takes the dropped holdings out of `top` and its scopes, in the order to release them, but for those still in use. */
 function takeDropped(top: Scope): [Scope, Holding[]][] {
-  const scopes = [top];
-  for (const scope of scopes) for (const child of childrenOf(scope).reverse()) scopes.push(child);
+  const scopes = knownScopes(top);
   // A scope that is closing releases its own; a running one must first learn whether to commit.
   const isAtWork = (scope: Scope): boolean =>
     scope !== top && (scope.running || !!scope.closed || isAtWork(scope.parent as Scope));

@@ -96,6 +96,13 @@ export function childrenOf(scope: Scope): Scope[] {
   return children;
 }
 
+/** A scope and all below it that hold something, parents first, oldest first. */
+export function knownScopes(top: Scope): Scope[] {
+  const scopes = [top];
+  for (const scope of scopes) for (const child of childrenOf(scope).reverse()) scopes.push(child);
+  return scopes;
+}
+
 function isEnlisted(scope: Scope, parent: Scope): boolean {
   return scope.newer !== undefined || parent.child === scope;
 }

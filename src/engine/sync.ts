@@ -6,7 +6,8 @@ import { clock, Table } from '../link/table.js';
 import { Registry } from '../registry/registry.js';
 import { disposedError } from './faults.js';
 import { type Frame, running } from './frame.js';
-import { DISPOSED, findGiven, RELEASING, type Scope } from './scope.js';
+import { holdingsOf, nodesOf } from './holdings.js';
+import { DISPOSED, findGiven, knownScopes, RELEASING, type Scope } from './scope.js';
 
 /** The node whose instance or build in flight a slot holds. */
 function nodeIn(tag: unknown): Node {
@@ -24,6 +25,8 @@ function moveTo(scope: Scope, table: Table): void {
   if (running.warmScope === scope) scope.table.cool();
   scope.table = table;
   scope.slots = [];
+  // Now, since the shared nodes go on learning edges from other scopes, which say nothing of these instances.
+  for (const holding of holdingsOf(scope)) for (const node of nodesOf(holding)) adopt(table, node);
   eachSlot(old, (builder, from) => {
     const node = adopt(table, builder);
     if (node.retired) return;
@@ -72,6 +75,8 @@ export function usable(scope: Scope, refusedFrom = DISPOSED): Scope {
 
 /** The table to make a change in. A scope gets its own the first time. */
 export function ownTable(scope: Scope): Table {
-  if (scope.table.level !== scope.depth) moveTo(scope, new Table(new Registry(), scope.table, scope.depth));
+  if (scope.table.level === scope.depth) return scope.table;
+  moveTo(scope, new Table(new Registry(), scope.table, scope.depth));
+  if (scope.child) knownScopes(scope).forEach(sync);
   return scope.table;
 }
