@@ -170,3 +170,20 @@ it('releases once a service that a late scope value drops while a build in fligh
     });
   expect(closed).toEqual(['session']);
 });
+
+it.each([0, 1])(
+  'keeps open a transient %i scopes below a change, of a key that only the root reads later',
+  async (depth) => {
+    const { closed, closable } = recorder();
+    const app = new Container()
+      .registerValue('flag', false)
+      .registerScoped('other', () => 1)
+      .registerTransient('socket', (getFlag) => closable('socket', { getFlag }), [lazy('flag')]);
+    const scope = app.createScope();
+    (depth ? scope.createScope() : scope).resolve('socket');
+    scope.override('flag', true);
+    app.resolve('socket').getFlag();
+    await scope.release('other');
+    expect(closed).toEqual([]);
+  },
+);
