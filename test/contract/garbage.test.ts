@@ -12,9 +12,14 @@ async function survivorsOf(make) {
   const references = [];
   const track = async () => void references.push(new WeakRef(await make()));
   for (let index = 0; index < 20; index++) await track();
-  await flush();
-  collect();
-  return references.filter((reference) => reference.deref()).length;
+  let survivors = references.length;
+  // One object sometimes outlives a collection while V8 is optimising. A leak outlives them all.
+  for (let round = 0; round < 10 && survivors > 0; round++) {
+    await flush();
+    collect();
+    survivors = references.filter((reference) => reference.deref()).length;
+  }
+  return survivors;
 }
 
 const app = new Container()
