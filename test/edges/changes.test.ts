@@ -1,6 +1,6 @@
 import { Container, lazy, optional, tagged } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
-import { coldAndWarm, expectThrow } from './support.js';
+import { coldAndWarm, expectThrow, ledger } from './support.js';
 
 describe('clear', () => {
   it('drops what was built from an override of nothing', () => {
@@ -153,4 +153,29 @@ it('keeps two scoped services apart when one takes the slot of a removed one', (
   app.remove('a');
   const c = scope.resolve('c');
   expect([scope.resolve('b') === b, scope.resolve('c') === c, c.key]).toEqual([true, true, 'c']);
+});
+
+describe('what a nested scope built before its parent first changed anything', () => {
+  function built() {
+    const { released, make } = ledger();
+    const parent = new Container()
+      .registerValue('db', 1)
+      .registerValue('other', 1)
+      .registerScoped('tx', ({ db }) => make('tx'))
+      .createScope();
+    parent.createScope().resolve('tx');
+    return { parent, released };
+  }
+
+  it('is released once the parent overrides what it was built from', async () => {
+    const { parent, released } = built();
+    await parent.override('db', 2).release('other');
+    expect(released).toEqual(['tx1']);
+  });
+
+  it('stays open when the parent only shadows its key', async () => {
+    const { parent, released } = built();
+    await parent.registerScoped('tx', () => 'own').release('other');
+    expect(released).toEqual([]);
+  });
 });
