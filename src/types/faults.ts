@@ -25,7 +25,7 @@ type Taken<G, N extends AnyNeed> = N['key'] extends Exclude<StandIns<G>, Names<G
 /** A class or token answers to a name that the compiler can't see, so one of the right type may be what is meant. */
 export type IsMissing<D, G, N extends AnyNeed> = 'optional' extends N['how']
   ? false
-  : Name<N['key']> extends 'container' | Known<D, G>
+  : Name<N['key']> extends Known<D, G, 'container'>
     ? false
     : IsOpen<D, G> extends true
       ? false
@@ -51,9 +51,12 @@ type Mistaken<G, Members> = G extends AnyEntry
   : never;
 
 /** A singleton of the root never sees what a scope registers, and the entry that it does see is gone. */
-type Unshadowed<G, E extends AnyEntry> = 'local' extends (E['kind'] extends 'singleton' ? Column<G, 'kind'> : never)
-  ? Exclude<E['needs'], { key: Names<Where<G, { kind: 'local' }>> }>
-  : E['needs'];
+type Unshadowed<G, E extends AnyEntry> =
+  'local' extends Column<G, 'kind'>
+    ? E['kind'] extends 'singleton'
+      ? Exclude<E['needs'], { key: Names<Where<G, { kind: 'local' }>> }>
+      : E['needs']
+    : E['needs'];
 
 /** The scoped keys that the singletons among `E` would keep. */
 type Held<G, S, E> = Fixed<

@@ -70,7 +70,9 @@ export type NewNeed<K, T, How = never> = Need<K, T, How> | never;
 
 export type Names<G> = Column<G, 'name'>;
 export type StandIns<G> = Column<G, 'standInName'>;
-export type Known<D, G> = keyof D | Names<G> | StandIns<G>;
+
+/** Every name that the type lists, and `More`. It is a conditional type so that the union is built only once. */
+export type Known<D, G, More = never> = [D] extends [unknown] ? keyof D | Names<G> | StandIns<G> | More : never;
 
 /** Whether the container may hold names that its type doesn't list. Then no name is reported as unknown. */
 export type IsOpen<D, G> = unknown extends D

@@ -1,7 +1,7 @@
 // What is wrong with asking this container, in this state, for these keys.
-import type { Carries, Dependency, Helper, Key, Name, Say } from './dependencies.js';
+import type { Carries, Dependency, Helper, Key, List, Name, Say } from './dependencies.js';
 import type { Faults, Faulty, IsMissing, UnmetNeeds, WrongStandIns } from './faults.js';
-import type { AnyNeed, Given, IsOpen, KeyOf, Kind, Known, Names, StandIns, Where } from './graph.js';
+import type { AnyNeed, Given, IsOpen, KeyOf, Kind, Known, Names, Where } from './graph.js';
 import type { AnyFunction, Column, Fixed, If, IsAny } from './logic.js';
 import type { Misfit, OnceKnown, Sentences, Unless, UnlessFound, WrongCount } from './misuse.js';
 import type { NeedsOf, Slots, Unwrap } from './needs.js';
@@ -64,16 +64,19 @@ type RequestProblems<D, G, S, N, Sync> = N extends AnyNeed
   : never;
 
 /** Any dependency. The known names are listed so that an editor offers them. */
-export type Askable<D, G> =
-  AnyKey<D, G> | Helper | readonly Askable<D, G>[] | { readonly [name: string]: Askable<D, G> };
+export type Askable<D, G> = Known<D, G, OtherKey | Helper | List | AskableByName<D, G>>;
+interface AskableByName<in out D, in out G> {
+  readonly [name: string]: Askable<D, G>;
+}
 
-export type AnyKey<D, G> = (Known<D, G> & (string | symbol)) | (string & {}) | Exclude<Key, string>;
+export type AnyKey<D, G> = Known<D, G, OtherKey>;
+type OtherKey = (string & {}) | Exclude<Key, string>;
 
 /** `K` if it is a name that the container certainly lacks. */
-type Unknown<D, G, K> = Name<K> extends Known<D, G> | 'container' ? never : IsOpen<D, G> extends true ? never : K;
+type Unknown<D, G, K> = Name<K> extends Known<D, G, 'container'> ? never : IsOpen<D, G> extends true ? never : K;
 
 /** An unknown name is answered with the known ones, so that the compiler suggests the nearest. */
-type Suggestions<D, G> = Fixed<keyof D | Names<G> | StandIns<G>>;
+type Suggestions<D, G> = Fixed<Known<D, G>>;
 
 export type KnownKey<D, G, K> = UnlessFound<Unknown<D, G, K>, K, Suggestions<D, G>>;
 

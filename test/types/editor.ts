@@ -41,6 +41,9 @@ export function describeEditor(ts) {
   }
   const hover = (source) => service.getQuickInfoAtPosition(file, cursorIn(source));
 
+  // TypeScript 5.2 drops the names of all parameters when one is destructured.
+  const label = ts.versionMajorMinor === '5.2' ? '' : 'id: ';
+
   describe(`the editor of TypeScript ${ts.versionMajorMinor}`, () => {
     afterAll(project.remove);
 
@@ -74,7 +77,7 @@ export function describeEditor(ts) {
       ["const |db = wiring.resolveAsync('db')", 'const db: Promise<Db>'],
       ["const |both = app.resolve(['db', 'config'])", 'const both: [Db, Config]'],
       ["const |orders = app.createScope({ user }).resolve('orders')", 'const orders: OrderService'],
-      ["const |factory = app.resolve('invoiceFactory')", 'const factory: Factory<[id: string], Invoice>'],
+      ["const |factory = app.resolve('invoiceFactory')", `const factory: Factory<[${label}string], Invoice>`],
       ["wiring.registerSingleton('a', ({ |db }) => db)", '(parameter) db: Db'],
       ["wiring.registerSingleton('a', Repo, { dispose: (|repo) => repo })", '(parameter) repo: Repo'],
     ])("shows the service's own type in %s", (source, shown) => {
