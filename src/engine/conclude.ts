@@ -17,6 +17,7 @@ function fillSlot(scope: Scope, node: Node, tag: Node | Frame, service: unknown)
 /** Caches a finished build, or leaves one that is in flight where others can join it. */
 export function conclude(frame: Frame, result: unknown): unknown {
   if (!(result instanceof Pending)) return succeed(frame, result);
+  if (frame.failed) return result;
   const { scope } = frame;
   const node = adopt(scope.table, frame.node as Node);
   frame.pending = after(
@@ -61,10 +62,15 @@ function succeed(frame: Frame, service: unknown): unknown {
   return service;
 }
 
-export function fail(frame: Frame, error: unknown): never {
+/** Ends a build that has failed, so that the next to ask builds anew. */
+export function abandon(frame: Frame, error: unknown): void {
   frame.failed = true;
   const failures = frame.startup?.failures;
   if (failures && !failures.has(error)) failures.set(error, pathOf(frame));
   land(frame, adopt(frame.scope.table, frame.node as Node));
+}
+
+export function fail(frame: Frame, error: unknown): never {
+  abandon(frame, error);
   throw error;
 }

@@ -1,10 +1,11 @@
 // What becomes of a service at the end of its build: held for release, left to the caller, or released at once.
 import { claim, SUCCEEDED } from '../disposal.js';
 import type { Node } from '../link/node.js';
+import { abandon } from './conclude.js';
 import { cutOff, disposeFailed } from './faults.js';
 import { Frame } from './frame.js';
 import { hold, Holding, holdingOf, releaseEach } from './holdings.js';
-import { after, pendingOf, thrower } from './pending.js';
+import { after, type Pending, pendingOf, thrower } from './pending.js';
 import { RELEASING, type Scope, takeOff, touchDown } from './scope.js';
 import { sync } from './sync.js';
 
@@ -49,10 +50,16 @@ export function discard(frame: Frame, service: unknown, error: unknown): unknown
   // The build may end before its service is released, so a frame of its own stands for that.
   const cleanUp = new Frame(node, frame.scope, undefined, false);
   takeOff(cleanUp);
-  const failing = after(pendingOf(releasing), () => {
+  cleanUp.failed = true;
+  cleanUp.pending = after(pendingOf(releasing), () => {
     touchDown(cleanUp);
+    cleanUp.pending = undefined;
     fail();
-  });
-  if (frame.waits || frame.pending) return failing;
-  throw error;
+  }) as Pending;
+  frame.startup?.builds.push(cleanUp);
+  if (frame.pending) return cleanUp.pending;
+  if (!frame.waits) throw error;
+  // Only its asker waits for the release. To anyone else a synchronous service must not look async.
+  abandon(frame, error);
+  return cleanUp.pending;
 }
