@@ -187,3 +187,16 @@ it.each([0, 1])(
     expect(closed).toEqual([]);
   },
 );
+
+it("gives an opaque reader a synchronous service's own error while that service is slowly released", async () => {
+  const app = new Container()
+    .registerSingleton('db', () => ({}), {
+      init: () => {
+        throw new Error('no schema');
+      },
+      dispose: () => turn(),
+    })
+    .registerSingleton('repo', (deps) => deps.db);
+  await expect(app.resolveAsync(['db', 'repo'])).rejects.toThrow('no schema');
+  await app.dispose();
+});
