@@ -15,8 +15,8 @@ export class Holding {
   claims: unknown[] | undefined = undefined;
 
   constructor(
-    /** None for a registered value, which only disposal releases. */
-    readonly node: Node | undefined,
+    /** None for a registered value, which only disposal releases, and for a service that nobody got. */
+    public node: Node | undefined,
     readonly service: unknown,
     readonly release: Disposer | undefined,
     /** Cleared once called. */

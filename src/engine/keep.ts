@@ -45,6 +45,8 @@ export function discard(frame: Frame, service: unknown, error: unknown): unknown
     for (const each of errors) hold(scope, new Holding(undefined, undefined, thrower(each), undefined));
     throw error;
   };
+  // It was never cached, and by the time that it is released the node may hold a new instance, which must stay.
+  holding.node = undefined;
   const releasing = releaseEach(scope, [holding], { failed: true, error }, errors);
   if (!releasing) return fail();
   // The build may end before its service is released, so a frame of its own stands for that.
