@@ -200,3 +200,20 @@ it("gives an opaque reader a synchronous service's own error while that service 
   await expect(app.resolveAsync(['db', 'repo'])).rejects.toThrow('no schema');
   await app.dispose();
 });
+
+it.each(['registerSingleton', 'registerScoped'])(
+  'keeps what %s built while a failed build was being released',
+  async (method) => {
+    let isDown = true;
+    const init = () => {
+      if (isDown) throw new Error('down');
+    };
+    const scope = new Container()[method]('db', () => ({}), { init, dispose: () => turn() }).createScope();
+    expect(() => scope.resolve('db')).toThrow('down');
+    isDown = false;
+    const db = scope.resolve('db');
+    await turn();
+    await turn();
+    expect(scope.resolve('db')).toBe(db);
+  },
+);
