@@ -12,7 +12,7 @@ import { invalid, quote } from '../wording.js';
 import { disposeFailed } from './faults.js';
 import { existing, without } from './register.js';
 import { releaseDropped } from './release.js';
-import { RELEASING, type Scope } from './scope.js';
+import { ownsTable, RELEASING, type Scope } from './scope.js';
 import { ownTable, usable } from './sync.js';
 
 function target(scope: Scope, key: unknown): Found {
@@ -39,7 +39,7 @@ export function override(scope: Scope, args: readonly unknown[]): void {
 export function restore(scope: Scope, given: unknown): void {
   const key = given === undefined ? given : checkKey(given);
   const { table } = usable(scope, RELEASING);
-  const overrides = table.level === scope.depth ? table.registry.overrides : undefined;
+  const overrides = ownsTable(scope) ? table.registry.overrides : undefined;
   if (!overrides) return;
   const overridden = key ? synonyms(table, key).filter((each) => overrides.has(each)) : [...overrides.keys()];
   if (overridden.length)

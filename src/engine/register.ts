@@ -11,7 +11,7 @@ import { NONE } from '../lists.js';
 import { type Recipe, revise } from '../registry/recipe.js';
 import { fault, invalid, quote } from '../wording.js';
 import { hold, Holding } from './holdings.js';
-import { type Given, RELEASING, type Scope } from './scope.js';
+import { type Given, ownsTable, RELEASING, type Scope } from './scope.js';
 import { scopeOf } from './scopes.js';
 import { ownTable, usable } from './sync.js';
 
@@ -31,7 +31,7 @@ export function existing(table: Table, key: Key, hint = ''): Found {
 }
 
 function ownRecipe(scope: Scope, key: Key): Recipe | undefined {
-  return scope.table.level === scope.depth ? scope.table.registry.recipes.get(key) : undefined;
+  return ownsTable(scope) ? scope.table.registry.recipes.get(key) : undefined;
 }
 
 /** The list without its value for `key`; the same list if it has none. */

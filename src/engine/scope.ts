@@ -76,6 +76,11 @@ export class Scope {
   }
 }
 
+/** Whether its table is its own. A scope shares its parent's until it changes something. */
+export function ownsTable({ table, depth }: Scope): boolean {
+  return table.level === depth;
+}
+
 /** The scope that builds and keeps a node's instance, when `scope` asks for it. */
 export function homeOf(node: Node, scope: Scope): Scope {
   if (node.lifetime === 'singleton') while (scope.parent && scope.depth > node.table.level) scope = scope.parent;

@@ -11,7 +11,7 @@ import { invalid, quote } from '../wording.js';
 import { cutOff, disposeFailed } from './faults.js';
 import { noteOpened, running } from './frame.js';
 import { hold, Holding } from './holdings.js';
-import { type Context, DRAINING, Family, occupy, RELEASING, Scope } from './scope.js';
+import { type Context, DRAINING, Family, occupy, ownsTable, RELEASING, Scope } from './scope.js';
 import { cutOf, DONE, shutDown } from './shutdown.js';
 import { sync, usable } from './sync.js';
 
@@ -117,7 +117,7 @@ export function run(scope: Scope, given: unknown): unknown {
 export function fork(source: Scope): Scope {
   const { table, depth } = usable(source);
   const parent = source.parent && fork(source.parent);
-  const copy = parent && table.level !== depth ? parent.table : new Table(table.registry.fork(), parent?.table, depth);
+  const copy = parent && !ownsTable(source) ? parent.table : new Table(table.registry.fork(), parent?.table, depth);
   const scope = attach(handleLike(source), parent, parent?.family ?? new Family(source.family.context), copy);
   scope.values = source.values;
   if (parent) {

@@ -5,7 +5,7 @@ import { type Survey, survey } from '../graph/survey.js';
 import { wiringErrors } from '../graph/validate.js';
 import { type Key, nameOf } from '../keys.js';
 import type { Node } from '../link/node.js';
-import { changesAt, retire } from '../link/stale.js';
+import { retire } from '../link/stale.js';
 import { bullets, fault, messageOf, quote } from '../wording.js';
 import { obtain } from './build.js';
 import { enter, type Frame, type Startup } from './frame.js';
@@ -41,7 +41,7 @@ async function rollBack(scope: Scope, { builds }: Startup, error: unknown): Prom
   const seeds = built.flatMap((frame) => (frame.failed ? [] : (frame.node as Node)));
   let top = scope;
   for (const home of new Set(built.map((frame) => frame.scope))) {
-    retire(home.table, changesAt(home.table, []), seeds);
+    retire(home.table, seeds);
     if (home.depth < top.depth) top = home;
   }
   return releaseDropped(top, { failed: true, error });

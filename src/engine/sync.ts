@@ -7,7 +7,7 @@ import { Registry } from '../registry/registry.js';
 import { disposedError } from './faults.js';
 import { type Frame, running } from './frame.js';
 import { holdingsOf, nodesOf } from './holdings.js';
-import { DISPOSED, findGiven, knownScopes, RELEASING, type Scope } from './scope.js';
+import { DISPOSED, findGiven, knownScopes, ownsTable, RELEASING, type Scope } from './scope.js';
 
 /** The node whose instance or build in flight a slot holds. */
 function nodeIn(tag: unknown): Node {
@@ -42,13 +42,13 @@ function dropBuiltWithout(scope: Scope, missed: Set<Key>): void {
   const arrived = [...missed].filter((key) => findGiven(scope, key) || !table.isScopeValue(key));
   if (arrived.length === 0) return;
   for (const key of arrived) missed.delete(key);
-  const singletons = table.level === scope.depth ? table.own.filter((node) => node.lifetime === 'singleton') : [];
+  const singletons = ownsTable(scope) ? table.own.filter((node) => node.lifetime === 'singleton') : [];
   const roots = [...singletons];
   eachSlot(slots, (node) => roots.push(node));
   const stale = findStale(table, roots, changesAt(table, arrived));
   eachSlot(slots, (node, slot) => stale.has(node) && slots.fill(undefined, slot, slot + 2));
   const seeds = singletons.filter((node) => node.recipe.kind !== 'value' && stale.has(node));
-  if (seeds.length) retire(table, changesAt(table, []), seeds);
+  if (seeds.length) retire(table, seeds);
 }
 
 export function sync(scope: Scope): void {
@@ -58,7 +58,7 @@ export function sync(scope: Scope): void {
     sync(parent);
     // A scope that its parent knows of is closed by it, in its turn.
     if (parent.state >= RELEASING && parent.state > scope.state) scope.state = parent.state;
-    if (scope.table.level === scope.depth) catchUp(scope.table, parent.table);
+    if (ownsTable(scope)) catchUp(scope.table, parent.table);
     else if (scope.table !== parent.table) moveTo(scope, parent.table);
     if (scope.missed) dropBuiltWithout(scope, scope.missed);
   }
@@ -75,7 +75,7 @@ export function usable(scope: Scope, refusedFrom = DISPOSED): Scope {
 
 /** The table to make a change in. A scope gets its own the first time. */
 export function ownTable(scope: Scope): Table {
-  if (scope.table.level === scope.depth) return scope.table;
+  if (ownsTable(scope)) return scope.table;
   moveTo(scope, new Table(new Registry(), scope.table, scope.depth));
   if (scope.child) knownScopes(scope).forEach(sync);
   return scope.table;

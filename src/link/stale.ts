@@ -46,7 +46,7 @@ export function findStale(
 }
 
 /** Retires the table's nodes that are stale. Scopes need no word of it: a slot counts only for the node that filled it. */
-export function retire(table: Table, changes: Changes, seeds?: Node[]): void {
+export function retire(table: Table, seeds: Node[], changes: Changes = new Map()): void {
   table.touch();
   if (table.nodes.size + table.own.length === 0) return;
   const stale = findStale(table, table.own, changes, seeds);
@@ -63,7 +63,7 @@ export function retire(table: Table, changes: Changes, seeds?: Node[]): void {
 
 /** Drops whatever was built from these keys. */
 export function expire(table: Table, keys: readonly Key[]): void {
-  retire(table, changesAt(table, keys));
+  retire(table, [], changesAt(table, keys));
   for (const key of keys) (table.changed ??= new Map()).set(key, table.version);
 }
 
@@ -80,12 +80,12 @@ function changesSince(from: Table, time: number): Changes {
 export function catchUp(table: Table, parent: Table): void {
   table.parent = parent;
   if (parent.version <= table.caughtUpAt) return;
-  retire(table, changesSince(parent, table.caughtUpAt));
+  retire(table, [], changesSince(parent, table.caughtUpAt));
   table.caughtUpAt = clock.now;
 }
 
 /**
- * The node that stands for `old` in `table`. They differ once a scope, having built from a shared table, moves to one
+ * The node that stands for `original` in `table`. They differ once a scope, having built from a shared table, moves to one
  * of its own or of a nearer parent: what it built stays, and must still go stale with what it was built from.
  */
 export function adopt(table: Table, original: Node): Node {

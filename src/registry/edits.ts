@@ -1,7 +1,16 @@
 // `decorate` and `rewire` leave a recipe as it is, and store an edit that is applied when it is linked.
 import { checkFunction, wrong } from '../checks.js';
-import { checkDependency, type Dependency, type Group, HELPER, helper, isHelper, keyOf } from '../dependency.js';
-import { membersOf, regroup } from '../dependency.js';
+import {
+  checkDependency,
+  type Dependency,
+  type Group,
+  HELPER,
+  helper,
+  isHelper,
+  keyOf,
+  membersOf,
+  regroup,
+} from '../dependency.js';
 import { isPlainObject, type Key, spellings } from '../keys.js';
 import { didYouMean } from '../nearest.js';
 import { depsStep, listStep, readingOf, type Step, withName } from '../providers/step.js';
