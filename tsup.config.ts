@@ -27,11 +27,18 @@ async function buildDeclarations(): Promise<void> {
   await writeFile('dist/index.d.ts', "export * from './index.cjs';\n");
 }
 
+/** esbuild turns every top-level `const` and class into a `var`, which V8 must then read and check at each use. */
+const keepConst = {
+  name: 'keep-const',
+  renderChunk: (code: string) => ({ code: code.replace(/^var (?=.* = )/gm, 'const ') }),
+};
+
 // Not minified, so classes keep their names without the cost that `keepNames` adds to every closure.
 export default defineConfig(({ dts }) => ({
   entry,
   format: ['esm', 'cjs'],
   target: 'es2022',
   platform: 'neutral',
+  plugins: [keepConst],
   onSuccess: dts === false ? undefined : buildDeclarations,
 }));
