@@ -20,20 +20,25 @@ const calling =
   (method: PropertyKey): Disposer =>
   (service) =>
     (service as Record<PropertyKey, () => unknown>)[method]();
-const METHODS = [ASYNC_DISPOSE, DISPOSE, 'dispose'];
-const [byAsyncSymbol, bySymbol, byName] = METHODS.map(calling);
+const [byAsyncSymbol, bySymbol, byName] = [ASYNC_DISPOSE, DISPOSE, 'dispose'].map(calling);
 
-/** How a service offers to be released. `in` is the slow check, for proxies that answer to any name. */
+/** `in` comes first: a proxy may answer to any name or throw on one that it lacks, and V8 is slow to read from a new class. */
+function offers(service: Record<PropertyKey, unknown>, method: PropertyKey): boolean {
+  let isThere = false;
+  try {
+    return (isThere = method in service) && typeof service[method] === 'function';
+  } catch {
+    // A getter that throws will do so again at release, where that is reported.
+    return isThere;
+  }
+}
+
+/** How a service offers to be released. */
 export function detectDisposer(service: unknown): Disposer | undefined {
   if (!isObject(service)) return undefined;
-  try {
-    if (typeof service[ASYNC_DISPOSE] === 'function' && ASYNC_DISPOSE in service) return byAsyncSymbol;
-    if (typeof service[DISPOSE] === 'function' && DISPOSE in service) return bySymbol;
-    return typeof service.dispose === 'function' && 'dispose' in service ? byName : undefined;
-  } catch {
-    // A strict proxy, such as some config objects are, throws on any name that it lacks.
-    return [byAsyncSymbol, bySymbol, byName].find((_, i) => METHODS[i] in service);
-  }
+  if (offers(service, ASYNC_DISPOSE)) return byAsyncSymbol;
+  if (offers(service, DISPOSE)) return bySymbol;
+  return offers(service, 'dispose') ? byName : undefined;
 }
 
 /** How many holders each disposable object has, in any container of either build of the package. */
