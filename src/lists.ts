@@ -1,5 +1,12 @@
 export const NONE: readonly never[] = [];
 
+/** The list with `value` added. A first `push` would make room for seventeen. */
+export function appended<V>(list: V[] | undefined, value: V): V[] {
+  if (!list) return [value];
+  list.push(value);
+  return list;
+}
+
 /** Adds to the list that a map holds for `key`. */
 export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   const list = lists.get(key);

@@ -2,6 +2,7 @@
 import { ambiguousKey, captive, circular } from '../link/faults.js';
 import type { Node } from '../link/node.js';
 import { adopt } from '../link/stale.js';
+import { appended } from '../lists.js';
 import type { Recipe } from '../registry/recipe.js';
 import { conclude, fail } from './conclude.js';
 import { factoryOf } from './deferred.js';
@@ -10,12 +11,18 @@ import { disposedError, missingScopeValue, notReady, scopeRequired, tooDeep } fr
 import { beginBuild, captorOf, Frame, MAX_DEPTH } from './frame.js';
 import { pathOf, waitingChain } from './paths.js';
 import { after, all, detach, Pending } from './pending.js';
+import { isGiven, planOf } from './plan.js';
 import { finish, provide } from './produce.js';
 import { findGiven, homeOf, RELEASING, type Scope } from './scope.js';
 import { sync } from './sync.js';
 
 /** A cached instance, a share in a build in flight, or a new build. */
 export function obtain(node: Node, asker: Frame): unknown {
+  // Only a scope's singleton can be captive.
+  return node.built && node.level === 0 ? node.value : obtainChecked(node, asker);
+}
+
+function obtainChecked(node: Node, asker: Frame): unknown {
   const { lifetime, table } = node;
   if (lifetime === 'scoped' || (lifetime === 'singleton' && table.level > 0 && node.recipe.kind === 'service')) {
     const captor = captorOf(asker)?.node;
@@ -28,6 +35,11 @@ export function obtain(node: Node, asker: Frame): unknown {
   let flight = node.flight;
   if (lifetime === 'scoped') {
     if (!scope.parent) throw scopeRequired(node.key, pathOf(asker, node.key));
+    const given = isGiven(node) && findGiven(scope, node.key);
+    if (given) {
+      planOf(node);
+      return given.value;
+    }
     const tag = node.slot < 0 ? undefined : scope.slots[node.slot];
     if (tag === node) return scope.slots[node.slot + 1];
     if (tag instanceof Frame && adopt(table, tag.node as Node) === node) flight = tag;
@@ -41,13 +53,19 @@ export function obtain(node: Node, asker: Frame): unknown {
     : build(node, scope, asker);
 }
 
+/** The call or the singleton that a build is for. What has one origin runs in one async context. */
+function originOf(frame: Frame): Frame {
+  while (frame.building && frame.parent && frame.node?.lifetime !== 'singleton') frame = frame.parent;
+  return frame;
+}
+
 function join(flight: Frame, asker: Frame): unknown {
   const { key } = flight.node as Node;
   const chain = waitingChain(flight, asker);
   if (chain) throw circular([...pathOf(flight), ...chain, key]);
   if (!asker.waits) throw notReady(key, pathOf(asker, key));
-  (flight.waiters ??= []).push(asker);
-  return detach(flight.pending);
+  flight.waiters = appended(flight.waiters, asker);
+  return originOf(flight) === originOf(asker) ? flight.pending : detach(flight.pending);
 }
 
 function isKnownAsync({ kind, provider, init, decorators }: Recipe): boolean {
@@ -100,17 +118,10 @@ function make(frame: Frame, values: unknown[]): unknown {
   }
 }
 
-function produce(frame: Frame, values: unknown[]): unknown {
-  const made = make(frame, values);
-  return made instanceof Pending
-    ? after(made, (service) => finish(frame, service, values))
-    : finish(frame, made, values);
-}
-
-function resume(frame: Frame, values: unknown[]): unknown {
+function resume(values: unknown[], frame: Frame): unknown {
   sync(frame.scope);
   if (frame.scope.state >= RELEASING) throw disposedError(frame.scope, pathOf(frame));
-  return produce(frame, values);
+  return finish(frame, make(frame, values), values);
 }
 
 function build(node: Node, scope: Scope, asker: Frame): unknown {
@@ -120,9 +131,10 @@ function build(node: Node, scope: Scope, asker: Frame): unknown {
   let result: unknown;
   try {
     const values = gather(node, frame);
-    result = values instanceof Pending ? after(values, (all: unknown[]) => resume(frame, all)) : produce(frame, values);
+    result =
+      values instanceof Pending ? after(values, resume, undefined, frame) : finish(frame, make(frame, values), values);
   } catch (error) {
-    fail(frame, error);
+    fail(error, frame);
   }
   return conclude(frame, result);
 }

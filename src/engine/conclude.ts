@@ -6,7 +6,7 @@ import { endBuild, type Frame } from './frame.js';
 import { pathOf } from './paths.js';
 import { after, Pending } from './pending.js';
 import { type Scope, takeOff, touchDown } from './scope.js';
-import { warmUp } from './warm.js';
+import { warmUp } from './plan.js';
 
 function fillSlot(scope: Scope, node: Node, tag: Node | Frame, service: unknown): void {
   const slot = scope.table.slotOf(node);
@@ -16,15 +16,11 @@ function fillSlot(scope: Scope, node: Node, tag: Node | Frame, service: unknown)
 
 /** Caches a finished build, or leaves one that is in flight where others can join it. */
 export function conclude(frame: Frame, result: unknown): unknown {
-  if (!(result instanceof Pending)) return succeed(frame, result);
+  if (!(result instanceof Pending)) return succeed(result, frame);
   if (frame.failed) return result;
   const { scope } = frame;
   const node = adopt(scope.table, frame.node as Node);
-  frame.pending = after(
-    result,
-    (service) => succeed(frame, service),
-    (error) => fail(frame, error),
-  ) as Pending;
+  frame.pending = after(result, succeed, fail, frame) as Pending;
   if (node.lifetime === 'singleton') node.flight = frame;
   else if (node.lifetime === 'scoped' && !node.retired) fillSlot(scope, node, frame, undefined);
   takeOff(frame);
@@ -47,7 +43,7 @@ function land(frame: Frame, node: Node): boolean {
   return !node.retired;
 }
 
-function succeed(frame: Frame, service: unknown): unknown {
+function succeed(service: unknown, frame: Frame): unknown {
   const { scope, pending } = frame;
   const node = adopt(scope.table, frame.node as Node);
   if (!land(frame, node)) return service;
@@ -56,8 +52,7 @@ function succeed(frame: Frame, service: unknown): unknown {
     node.built = true;
     return service;
   }
-  const isCached = node.lifetime === 'scoped' && (node.recipe.kind !== 'scopeValue' || node.recipe.decorators.length);
-  if (isCached) fillSlot(scope, node, node, service);
+  if (node.lifetime === 'scoped') fillSlot(scope, node, node, service);
   if (!pending) warmUp(node, service);
   return service;
 }
@@ -70,7 +65,7 @@ export function abandon(frame: Frame, error: unknown): void {
   land(frame, adopt(frame.scope.table, frame.node as Node));
 }
 
-export function fail(frame: Frame, error: unknown): never {
+export function fail(error: unknown, frame: Frame): never {
   abandon(frame, error);
   throw error;
 }

@@ -3,6 +3,7 @@ import type { Key } from '../keys.js';
 import type { Node } from '../link/node.js';
 import { adopt } from '../link/stale.js';
 import type { Pending } from './pending.js';
+import type { Plan } from './plan.js';
 import type { Scope } from './scope.js';
 
 export const MAX_DEPTH = 256;
@@ -53,11 +54,11 @@ export class Frame {
   }
 }
 
-/** What is running now. The warm path makes no frames: its innermost node leads to the others through `caller`. */
+/** What is running now. The warm path makes no frames: its outermost plan leads to the others through `at`. */
 export const running = {
   frame: undefined as Frame | undefined,
   warmScope: undefined as Scope | undefined,
-  warmNode: undefined as Node | undefined,
+  warmPlan: undefined as Plan | undefined,
 };
 
 export function beginBuild(node: Node, scope: Scope, asker: Frame): Frame {
@@ -75,19 +76,25 @@ export function endBuild(frame: Frame): void {
   frame.parent = frame.waiters = frame.startup = frame.pending = undefined;
 }
 
-function outermost(scope: Scope): Frame {
+export function outermost(scope: Scope): Frame {
   const frame = new Frame(undefined, scope, undefined, false);
   if (scope.parent) frame.keeper = scope;
   return frame;
 }
 
-/** The innermost build that is running, with frames made up for the warm path's nodes. */
+/** Makes up frames for what the warm path is building, down to the plan that asks for `link`, or else to the innermost. */
+export function warmFrame(link?: Plan): Frame {
+  const scope = running.warmScope as Scope;
+  let frame = outermost(scope);
+  for (let plan = running.warmPlan; plan && plan !== link; plan = plan.links[plan.at]) {
+    frame = beginBuild(plan.node, scope, frame);
+  }
+  return frame;
+}
+
+/** The innermost build that is running. */
 export function currentFrame(): Frame | undefined {
-  const { frame, warmScope, warmNode } = running;
-  if (frame || !warmScope) return frame;
-  const frameOf = (node: Node | undefined): Frame =>
-    node ? beginBuild(node, warmScope, frameOf(node.caller)) : outermost(warmScope);
-  return frameOf(warmNode);
+  return running.frame ?? (running.warmScope && warmFrame());
 }
 
 /** The root singleton that would keep whatever `frame` gets. */

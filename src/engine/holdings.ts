@@ -18,8 +18,8 @@ export class Holding {
     /** None for a registered value, which only disposal releases, and for a service that nobody got. */
     public node: Node | undefined,
     readonly service: unknown,
-    readonly release: Disposer | undefined,
-    /** Cleared once called. */
+    /** Each hook is cleared once called. */
+    public release: Disposer | undefined,
     public stop: Callable | undefined,
   ) {}
 }
@@ -89,6 +89,12 @@ export function stopOne(holding: Holding, errors: unknown[]): Promise<unknown> |
   return stop && guarded(stop, holding.service, undefined, errors);
 }
 
+function releaseOne(holding: Holding, outcome: Outcome, errors: unknown[]): Promise<unknown> | undefined {
+  const { release } = holding;
+  holding.release = undefined;
+  return release && guarded(release as Callable, holding.service, outcome, errors);
+}
+
 /** So that a later disposer can't read what has been released. */
 function forget(scope: Scope, { node, claims }: Holding): void {
   claims?.forEach((each) => claim(each, -1));
@@ -110,15 +116,8 @@ export function releaseEach(
 ): Promise<unknown> | undefined {
   for (let i = from; i < holdings.length; i++) {
     const holding = holdings[i];
-    const stopping = stopOne(holding, errors);
-    if (stopping) return stopping.then(() => releaseEach(scope, holdings, outcome, errors, i));
-    const releasing = holding.release && guarded(holding.release as Callable, holding.service, outcome, errors);
-    if (releasing) {
-      return releasing.then(() => {
-        forget(scope, holding);
-        return releaseEach(scope, holdings, outcome, errors, i + 1);
-      });
-    }
+    const waiting = stopOne(holding, errors) ?? releaseOne(holding, outcome, errors);
+    if (waiting) return waiting.then(releaseEach.bind(undefined, scope, holdings, outcome, errors, i));
     forget(scope, holding);
   }
   return undefined;

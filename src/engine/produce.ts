@@ -10,7 +10,7 @@ import { providerDeps } from './deps.js';
 import { type Frame, running, within } from './frame.js';
 import { pathOf } from './paths.js';
 import { discard, keep } from './keep.js';
-import { after, attempt, pendingOf, thrower } from './pending.js';
+import { after, attempt, Pending, pendingOf, thrower } from './pending.js';
 
 /** The arguments of a step, from the values of its needs. */
 export function argumentsOf(step: Step, values: unknown[], frame: Frame): unknown[] {
@@ -43,13 +43,18 @@ function runIntercepted(step: Step, args: unknown[], frame: Frame, node: Node): 
   );
 }
 
+function keepAsMade(service: unknown, frame: Frame): unknown {
+  return keep(frame, service, service);
+}
+
 /** Runs what follows the provider, and has the service held. `values` are those of all the recipe's needs. */
 export function finish(frame: Frame, made: unknown, values: unknown[]): unknown {
   const { init, decorators, options } = (frame.node as Node).recipe;
-  return options.schema || init || decorators.length ? refine(frame, made, values) : keep(frame, made, made);
+  if (options.schema || init || decorators.length) return after(made, refine.bind(undefined, frame, values));
+  return made instanceof Pending ? after(made, keepAsMade, undefined, frame) : keep(frame, made, made);
 }
 
-function refine(frame: Frame, made: unknown, values: unknown[]): unknown {
+function refine(frame: Frame, values: unknown[], made: unknown): unknown {
   const { provider, init, decorators, options, kind } = (frame.node as Node).recipe;
   // A value met its schema when it was registered.
   const schema = kind === 'service' ? options.schema : undefined;

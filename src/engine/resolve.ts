@@ -5,10 +5,12 @@ import { className, type Key } from '../keys.js';
 import { clock } from '../link/table.js';
 import { call } from '../providers/reading.js';
 import { providerStep } from '../providers/step.js';
+import { obtain } from './build.js';
 import { argumentsForCaller } from './deferred.js';
 import { evaluate } from './evaluate.js';
-import { enter, running } from './frame.js';
+import { enter, outermost, running } from './frame.js';
 import { promiseOf } from './pending.js';
+import type { Plan } from './plan.js';
 import { RELEASING, type Scope } from './scope.js';
 import { sync, usable } from './sync.js';
 import { resolveWarm } from './warm.js';
@@ -16,8 +18,11 @@ import { resolveWarm } from './warm.js';
 export function resolve(scope: Scope, dependency: unknown): unknown {
   if (scope.syncedAt !== clock.now) sync(scope);
   if (scope.state < RELEASING && running.frame === undefined && running.warmScope === undefined) {
-    const node = scope.table.nodes.get(dependency as Key);
-    if (node !== undefined) return node.built ? node.value : resolveWarm(node, scope);
+    const node = scope.table.find(dependency as Key);
+    if (node !== undefined) {
+      if (node.built === true) return node.value;
+      return node.plan === undefined ? obtain(node, outermost(scope)) : resolveWarm(node.plan as Plan, scope);
+    }
   }
   return evaluate(checkDependency(dependency), enter(usable(scope), false));
 }

@@ -9,26 +9,31 @@ import { retire } from '../link/stale.js';
 import { bullets, fault, messageOf, quote } from '../wording.js';
 import { obtain } from './build.js';
 import { enter, type Frame, type Startup } from './frame.js';
-import { after, all, attempt, settled } from './pending.js';
+import { after, all, settled } from './pending.js';
 import { releaseDropped } from './release.js';
 import { DRAINING, homeOf, occupy, type Scope } from './scope.js';
 import { sync, usable } from './sync.js';
 
+const ignore = (): void => {};
+
+type Begin = (ready: unknown, at: number) => unknown;
+
 /** Begins each node of a wave as soon as those that it waits for have settled. */
-function launch(wave: number[], groups: number[][], needs: Survey['eager'], begin: (at: number) => unknown): unknown {
+function launch(wave: number[], groups: number[][], needs: Survey['eager'], begin: Begin): unknown {
   const place = needs.map(() => -1);
   wave.forEach((at, i) => (place[at] = i));
   const results = needs.map((): unknown => undefined);
   const resultOf = (at: number): unknown => results[at];
   for (const group of groups) {
-    const [first] = group;
+    const first = group[0];
     if (group.length === 1) {
-      if (place[first] >= 0) results[first] = after(all(needs[first].map(resultOf)), () => begin(first));
+      if (place[first] >= 0) results[first] = after(all(needs[first].map(resultOf)), begin, undefined, first);
       continue;
     }
     // The nodes of a lazy cycle begin together, in build order.
     const members = group.filter((at) => place[at] >= 0).sort((a, b) => place[a] - place[b]);
-    const result = after(all(members.flatMap((at) => needs[at]).map(resultOf)), () => all(members.map(begin)));
+    const beginAll = (ready: unknown): unknown => all(members.map((at) => begin(ready, at)));
+    const result = after(all(members.flatMap((at) => needs[at]).map(resultOf)), beginAll);
     for (const at of members) results[at] = result;
   }
   return all(results);
@@ -63,19 +68,19 @@ async function run(scope: Scope, entry: Frame): Promise<void> {
   }
   const startup: Startup = (entry.startup = { builds: [], failures: new Map() });
   const failures = new Map<unknown, Key[]>();
-  const begin = (at: number): unknown => {
+  const note = (error: unknown, { key }: Node): unknown =>
+    failures.has(error) || failures.set(error, startup.failures.get(error) ?? [key]);
+  const begin: Begin = (_, at) => {
     const node = graph.nodes[at];
     sync(scope);
     if (node.lifetime !== 'singleton' || node.built || failures.size || scope.closed || scope.state) return undefined;
     // A change made while others were starting may have removed it.
     if (node.retired && !homeOf(node, scope).table.find(node.key)) return undefined;
-    const note = (error: unknown): unknown =>
-      failures.has(error) || failures.set(error, startup.failures.get(error) ?? [node.key]);
-    return attempt(
-      () => obtain(node, entry),
-      () => undefined,
-      note,
-    );
+    try {
+      return after(obtain(node, entry), ignore, note, node);
+    } catch (error) {
+      return note(error, node);
+    }
   };
   const needs = prerequisites(graph);
   const groups = needs === graph.eager ? order : components(needs);
@@ -83,7 +88,7 @@ async function run(scope: Scope, entry: Frame): Promise<void> {
   occupy(scope, 1);
   try {
     for (const wave of [known, calling]) if (wave.length) await settled(launch(wave, groups, needs, begin));
-    if (opaque.length) for (const at of inRegistrationOrder(graph, opaque)) await settled(begin(at));
+    if (opaque.length) for (const at of inRegistrationOrder(graph, opaque)) await settled(begin(undefined, at));
     for (const [cause, path] of failures) {
       throw startFailed(path, [...failures.keys(), ...(await rollBack(scope, startup, cause))]);
     }

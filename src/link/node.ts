@@ -3,14 +3,6 @@ import type { Key } from '../keys.js';
 import type { Lifetime, Recipe } from '../registry/recipe.js';
 import type { Table } from './table.js';
 
-/** How the warm path gets a node's service. It leaves a cold node to the general one. */
-export const enum Way {
-  Cold,
-  Transient,
-  Scoped,
-  ScopeValue,
-}
-
 /**
  * A recipe as one table sees it, with what it was built from. A change retires a node and never reuses it, so an old
  * instance keeps its old edges, which give the order of release, and a build in flight can't revive it.
@@ -19,7 +11,8 @@ export class Node {
   /** A singleton's or value's instance is at hand, in `value`. */
   built: boolean;
   value: unknown;
-  way = Way.Cold;
+  /** How the warm path gets its service, until the next change. */
+  plan: { cool(): void } | undefined = undefined;
   /** Where each scope keeps its instance; -1 until one is built. */
   slot = -1;
   /** The node for each of the recipe's needs, if they are all that simple. */
@@ -32,14 +25,6 @@ export class Node {
   releases = false;
   /** How a class's instances are released: `null` if they aren't, `undefined` until the first is seen. */
   disposer: Disposer | null | undefined = undefined;
-  /** Copied from the provider's step, so that the warm path has them at hand. */
-  fn: unknown = undefined;
-  isClass = false;
-  view: object | undefined = undefined;
-  /** The warm path needn't look at what it builds: it is never a promise, and has nothing to release. */
-  inert = false;
-  /** The node that the warm path last built this one for. */
-  caller: Node | undefined = undefined;
   /** Its place in the latest survey. */
   number = 0;
   /** A singleton's build in flight. */

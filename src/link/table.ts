@@ -5,10 +5,13 @@ import { append, NONE } from '../lists.js';
 import { type Lifetime, recipeOf } from '../registry/recipe.js';
 import type { Interceptor, Registry } from '../registry/registry.js';
 import { edited, endOfAliases, lookup, registrations } from './lookup.js';
-import { Node, Way } from './node.js';
+import { Node } from './node.js';
 
 /** Ticks at every change and every disposal. Parents don't know their scopes, so each scope checks this instead. */
 export const clock = { now: 0 };
+
+/** A level that no change reaches. `Infinity` would make V8 box every node's level. */
+const BEYOND_CHANGE = 1e9;
 
 /** Stands for a tag among keys, where edges and changes are recorded. */
 export function tagKey(tag: string): symbol {
@@ -28,7 +31,8 @@ export class Table {
   changed: Map<Key, number> | undefined = undefined;
   /** The node that took over from each of an ancestor's, when a scope moved to this table. */
   adopted: Map<Node, Node> | undefined = undefined;
-  readonly warmed: Node[] = [];
+  /** The nodes that have a plan. */
+  readonly planned: Node[] = [];
   slotCount = 0;
   freeSlots: number[] | undefined = undefined;
   private tags: Map<string, Key[]> | undefined = undefined;
@@ -42,8 +46,12 @@ export class Table {
 
   /** The node for a key, made at first use. */
   find(asked: Key): Node | undefined {
-    let node = this.nodes.get(asked);
-    if (node !== undefined) return node;
+    const node = this.nodes.get(asked);
+    return node !== undefined ? node : this.add(asked);
+  }
+
+  private add(asked: Key): Node | undefined {
+    let node: Node;
     const found = lookup(this, asked);
     if (found === undefined) return undefined;
     const { key, table } = found;
@@ -91,7 +99,7 @@ export class Table {
       if (node) return node;
     }
     const constant = recipeOf('', 'value', 'singleton', NO_OPTIONS, value);
-    return new Node(this, constant, Infinity, '', constant, 'singleton');
+    return new Node(this, constant, BEYOND_CHANGE, '', constant, 'singleton');
   }
 
   isScopeValue(key: Key): boolean {
@@ -129,9 +137,9 @@ export class Table {
   }
 
   cool(): void {
-    for (let node = this.warmed.pop(); node; node = this.warmed.pop()) {
-      node.way = Way.Cold;
-      node.inert = false;
+    for (let node = this.planned.pop(); node; node = this.planned.pop()) {
+      node.plan?.cool();
+      node.plan = undefined;
     }
   }
 
