@@ -27,7 +27,10 @@ async function buildDeclarations(): Promise<void> {
   await writeFile('dist/index.d.ts', "export * from './index.cjs';\n");
 }
 
-/** esbuild turns every top-level `const` and class into a `var`, which V8 must then read and check at each use. */
+/**
+ * esbuild turns every top-level `const` and class into a `var`, which V8 must then read and check at each use. So a
+ * top-level `let` must have no initial value; the size check in `bench/`, which bundles the result, fails if one does.
+ */
 const keepConst = {
   name: 'keep-const',
   renderChunk: (code: string) => ({ code: code.replace(/^var (?=.* = )/gm, 'const ') }),

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { Container, lazy } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
 import { expectRejection, expectThrow, flush, gate, ledger, rejectionOf, reportOf } from './support.js';
@@ -128,5 +129,19 @@ describe('after an aborted shutdown', () => {
     closing.open();
     await disposing;
     expect(released).toEqual(['db1']);
+  });
+});
+
+describe.each(['registerSingleton', 'registerScoped'])('those who wait for one build, by %s,', (method) => {
+  it('each carry on in the async context of their own call', async () => {
+    const trace = new AsyncLocalStorage();
+    const connected = gate();
+    const app = new Container()[method]('db', () => connected.promise);
+    for (const key of ['users', 'orders', 'mail', 'audit']) app.registerScoped(key, () => trace.getStore(), ['db']);
+    const scope = app.createScope();
+    const first = trace.run('first', () => scope.resolveAsync(['users', 'orders']));
+    const second = trace.run('second', () => scope.resolveAsync(['mail', 'audit']));
+    trace.run('driver', connected.open);
+    expect([...(await first), ...(await second)]).toEqual(['first', 'first', 'second', 'second']);
   });
 });

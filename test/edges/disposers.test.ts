@@ -1,6 +1,6 @@
 import { Container, optional } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
-import { coldAndWarm, expectThrow, flush, gate, ledger, schemaOf, stateOf } from './support.js';
+import { coldAndWarm, expectRejection, expectThrow, flush, gate, ledger, schemaOf, stateOf } from './support.js';
 
 const METHODS = [Symbol.asyncDispose, Symbol.dispose, 'dispose'];
 
@@ -18,11 +18,23 @@ describe.each(METHODS)('the method %s', (method) => {
     expect(close).toHaveBeenCalledOnce();
   });
 
-  it('is found on a proxy that throws on any name that it lacks', async () => {
+  it.each(['get', 'has'])('is found on a proxy whose %s throws on any name that it lacks', async (trap) => {
     const close = vi.fn();
-    const get = (target, name) => (name in target ? target[name] : expect.unreachable('No such setting.'));
-    await buildAndDispose(new Proxy({ then: undefined, [method]: close }, { get }));
+    const strict = (target, name) => (name in target ? target[name] : expect.unreachable('No such setting.'));
+    await buildAndDispose(new Proxy({ then: undefined, [method]: close }, { [trap]: strict }));
     expect(close).toHaveBeenCalledOnce();
+  });
+
+  it('fails the disposal, not the build, when its getter throws', async () => {
+    const error = new Error('Not connected.');
+    const service = Object.defineProperty({}, method, {
+      get() {
+        throw error;
+      },
+    });
+    const app = new Container().registerSingleton('service', () => service);
+    expect(app.resolve('service') === service).toBe(true);
+    expect((await expectRejection(app.dispose(), 'DISPOSE_FAILED')).errors).toEqual([error]);
   });
 });
 

@@ -1,6 +1,6 @@
 import { Container, literal, optional } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
-import { coldAndWarm, expectThrow, ledger } from './support.js';
+import { coldAndWarm, expectThrow, fromSource, ledger } from './support.js';
 
 // Both paths give the same services, so only the call stack shows, without timing, that the fast one is still taken.
 describe('a second build leaves the general path out', () => {
@@ -44,10 +44,54 @@ describe('a service that has been built many times', () => {
     expect(coldAndWarm(() => app.resolve('job'))).toEqual([undefined, 'log', 'log', 'log']);
   });
 
-  it('still destructures more than three names', () => {
-    const app = new Container().registerTransient('all', ({ a, b, c, d }) => a + b + c + d);
-    for (const key of 'abcd') app.registerValue(key, key);
-    expect(coldAndWarm(() => app.resolve('all'))).toEqual(['abcd', 'abcd', 'abcd', 'abcd']);
+  describe.each([0, 1, 2, 3, 4, 5])('with %i needs', (count) => {
+    const keys = [...'abcde'].slice(0, count);
+    const wired = (provider, inject) => {
+      const app = new Container().registerTransient('all', provider, inject);
+      for (const key of keys) app.registerTransient(key, fromSource(`({ base }) => base + '${key}'`));
+      return app.registerValue('base', '');
+    };
+
+    it.each([
+      ['a function with a list', '(...got) => ({ got })', keys],
+      ['a class with a list', 'class { constructor(...got) { this.got = got; } }', keys],
+      ['a function with a pattern', `({ ${keys} }) => ({ got: [${keys}] })`, undefined],
+      ['a class with a pattern', `class { constructor({ ${keys} }) { this.got = [${keys}]; } }`, undefined],
+    ])('gives %s just those, in order', (_, source, inject) => {
+      const app = wired(fromSource(source), inject);
+      expect(coldAndWarm(() => app.resolve('all').got)).toEqual([keys, keys, keys, keys]);
+    });
+
+    it.each(keys)('shows the path through %s when its provider asks for a missing key', (culprit) => {
+      let asks = false;
+      const app = wired((...got) => got, keys);
+      app.registerTransient(culprit, () => asks && app.resolve('ghost'), { replace: true });
+      coldAndWarm(() => app.resolve('all'));
+      asks = true;
+      expectThrow(() => app.resolve('all'), 'MISSING_KEY', ['all', culprit, 'ghost']);
+    });
+
+    it('leaves its needs out of the path once its own provider runs', () => {
+      let asks = false;
+      const app = wired(() => asks && app.resolve('ghost'), keys);
+      coldAndWarm(() => app.resolve('all'));
+      asks = true;
+      expectThrow(() => app.resolve('all'), 'MISSING_KEY', ['all', 'ghost']);
+    });
+  });
+
+  it('reports a cycle whose halves were each built where the other was cached', () => {
+    const app = new Container().registerScoped('hen', (egg) => ({ egg }), [optional('egg')]);
+    const hasHen = app.createScope();
+    hasHen.resolve('hen');
+    app.registerScoped('egg', (chick) => ({ chick }), [optional('chick')]);
+    const hasEgg = app.createScope();
+    hasEgg.resolve('egg');
+    app.registerScoped('chick', (hen) => ({ hen }), ['hen']);
+    hasHen.resolve('egg');
+    hasEgg.resolve('hen');
+    expectThrow(() => app.createScope().resolve('hen'), 'CIRCULAR_DEPENDENCY', ['hen', 'egg', 'chick', 'hen']);
+    expectThrow(() => app.createScope().resolve('chick'), 'CIRCULAR_DEPENDENCY', ['chick', 'hen', 'egg', 'chick']);
   });
 
   describe.each(['registerScoped', 'registerTransient'])('by %s is still released', (method) => {
