@@ -100,13 +100,18 @@ function heap({ dialect, wire, handle, resolve, openScope, closeScope }) {
   const close = async (scopes) => {
     for (const scope of scopes) await closeScope?.(scope);
   };
-  const measure = async () => {
-    const scopes = new Array(2000).fill(undefined);
+  const bytesEach = async (count) => {
+    const scopes = new Array(count).fill(undefined);
     const before = await heapUsed();
     open(scopes);
     const after = await heapUsed();
     await close(scopes);
-    return { heap: (after - before) / scopes.length };
+    return (after - before) / count;
+  };
+  // The rest of the heap drifts by a quarter of a megabyte, so small scopes are measured in larger numbers.
+  const measure = async () => {
+    const rough = await bytesEach(2000);
+    return { heap: rough > 10_000 ? rough : await bytesEach(20_000) };
   };
   const check = async () => {
     const scopes = [undefined, undefined, undefined];
