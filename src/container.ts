@@ -447,7 +447,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     values?: Giving<D, G, V>,
   ): Scope<C, D, G, S, V>;
   createScope(values?: unknown): unknown {
-    return openScope(this, values).handle;
+    return openScope(scopeOf(this), values).handle;
   }
 
   /**

@@ -28,8 +28,8 @@ function offers(service: Record<PropertyKey, unknown>, method: PropertyKey): boo
   try {
     return (isThere = method in service) && typeof service[method] === 'function';
   } catch {
-    // A getter that throws will do so again at release, where that is reported.
-    return isThere;
+    // A getter that throws will do so again at release, where that is reported. If `in` threw, only reading can tell.
+    return isThere || typeof service[method] === 'function';
   }
 }
 

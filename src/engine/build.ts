@@ -30,13 +30,17 @@ function obtainChecked(node: Node, asker: Frame): unknown {
   }
   if (node.built) return node.value;
   const scope = homeOf(node, asker.scope);
-  // A provider has changed the container since the asker was linked.
-  if (node.retired || table !== scope.table) return evaluate(node.key, asker);
+  if (node.retired || table !== scope.table) {
+    // A provider has changed the container, or an ancestor, since the asker was linked.
+    sync(asker.scope);
+    return evaluate(node.key, asker);
+  }
   let flight = node.flight;
   if (lifetime === 'scoped') {
     if (!scope.parent) throw scopeRequired(node.key, pathOf(asker, node.key));
     const given = isGiven(node) && findGiven(scope, node.key);
     if (given) {
+      // It is never built, so this is where it joins the warm path.
       planOf(node);
       return given.value;
     }
@@ -53,19 +57,13 @@ function obtainChecked(node: Node, asker: Frame): unknown {
     : build(node, scope, asker);
 }
 
-/** The call or the singleton that a build is for. What has one origin runs in one async context. */
-function originOf(frame: Frame): Frame {
-  while (frame.building && frame.parent && frame.node?.lifetime !== 'singleton') frame = frame.parent;
-  return frame;
-}
-
 function join(flight: Frame, asker: Frame): unknown {
   const { key } = flight.node as Node;
   const chain = waitingChain(flight, asker);
   if (chain) throw circular([...pathOf(flight), ...chain, key]);
   if (!asker.waits) throw notReady(key, pathOf(asker, key));
   flight.waiters = appended(flight.waiters, asker);
-  return originOf(flight) === originOf(asker) ? flight.pending : detach(flight.pending);
+  return detach(flight.pending);
 }
 
 function isKnownAsync({ kind, provider, init, decorators }: Recipe): boolean {

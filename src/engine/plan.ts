@@ -12,13 +12,13 @@ export type Way = (plan: Plan, scope: Scope) => unknown;
 
 /** How the warm path gets one node's service, until the next change. */
 export class Plan {
-  /** It is a singleton or a value, at hand in `value`. */
+  /** It is a singleton or a value, at hand in `value`. Whatever drops a singleton cools the plans or closes the scope. */
   ready: boolean;
   value: unknown;
   get: Way = fallBack;
   /** Calls the provider with the services of `links`; none if that is left to the general path. */
   call: Way | undefined = undefined;
-  /** While it is being built: which link it is getting, or -1 once its provider runs. Paths are read from this. */
+  /** While it is being built: which link it is getting, or -1 once its provider runs. Stale after a throw. */
   at = -1;
   links: readonly Plan[] = NONE;
   fn: Provider | undefined = undefined;
@@ -69,6 +69,8 @@ function isSimple({ recipe, table }: Node): boolean {
 export function warmUp(node: Node, service: unknown): void {
   const { recipe, table } = node;
   if (node.plan || !node.links || node.linkedAt !== table.version || !isSimple(node)) return;
+  // A link that was cached before the last change has had no chance to earn a plan of its own.
+  if (node.links.some((link) => link.lifetime === 'scoped' && !link.plan && link.linkedAt !== table.version)) return;
   const links = node.links.map(planOf);
   const plan = planOf(node);
   plan.height = 1 + links.reduce((most, link) => Math.max(most, link.height), 0);

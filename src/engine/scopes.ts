@@ -27,8 +27,8 @@ function attach(handle: object, parent: Scope | undefined, family: Family, table
 }
 
 /** Of the same subclass, without running its constructor. */
-function handleLike(container: object): object {
-  return Object.create(Object.getPrototypeOf(container));
+function handleLike({ handle }: Scope): object {
+  return Object.create(Object.getPrototypeOf(handle));
 }
 
 export function openRoot(handle: object, options: unknown): void {
@@ -54,11 +54,9 @@ function give(scope: Scope, name: string | symbol, value: unknown): void {
   scope.values = { key: declaredKey(scope.table, name), value, next: scope.values };
 }
 
-export function openScope(container: object, values: unknown): Scope {
-  const parent = scopeOf(container);
-  const handle = handleLike(container);
+export function openScope(parent: Scope, values: unknown): Scope {
   usable(parent, DRAINING);
-  const scope = attach(handle, parent, parent.family, parent.table);
+  const scope = attach(handleLike(parent), parent, parent.family, parent.table);
   scope.syncedAt = clock.now;
   if (running.frame) noteOpened(running.frame, scope);
   if (values === undefined) return scope;
@@ -100,7 +98,7 @@ export function withScope(parent: Scope, args: readonly unknown[]): Promise<unkn
   try {
     checkCount(args, 0, 2, 'withScope(values?, fn)');
     const fn = checkFunction(args[args.length - 1], 'The last argument');
-    const scope = openScope(parent.handle, args.length > 1 ? args[0] : undefined);
+    const scope = openScope(parent, args.length > 1 ? args[0] : undefined);
     const { context } = parent.family;
     return context ? context.run(scope, () => runAndDispose(scope, parent, fn)) : runAndDispose(scope, parent, fn);
   } catch (error) {
@@ -120,7 +118,7 @@ export function fork(source: Scope): Scope {
   const { table, depth } = usable(source);
   const parent = source.parent && fork(source.parent);
   const copy = parent && !ownsTable(source) ? parent.table : new Table(table.registry.fork(), parent?.table, depth);
-  const scope = attach(handleLike(source.handle), parent, parent?.family ?? new Family(source.family.context), copy);
+  const scope = attach(handleLike(source), parent, parent?.family ?? new Family(source.family.context), copy);
   scope.values = source.values;
   if (parent) {
     const disposeParent = (_: unknown, outcome: Outcome): Promise<void> => {

@@ -6,15 +6,17 @@ import type { Step } from '../providers/step.js';
 import { viewed } from '../providers/view.js';
 import { obtain } from './build.js';
 import { conclude } from './conclude.js';
-import { running, warmFrame } from './frame.js';
+import { running, warmFrame, within } from './frame.js';
 import { hold, holdingOf, ownDisposer } from './holdings.js';
 import { pendingOf } from './pending.js';
 import type { Plan, Way } from './plan.js';
 import { finish } from './produce.js';
 import { findGiven, type Scope } from './scope.js';
 
+/** Runs within the asker's frame, or a schema or disposer that calls the container would count `plan` as under way. */
 export function fallBack(plan: Plan): unknown {
-  return obtain(plan.node, warmFrame(plan));
+  const asker = warmFrame(plan);
+  return within(asker, () => obtain(plan.node, asker));
 }
 
 function isAsync({ node, isClass }: Plan, service: unknown): service is Promise<unknown> {

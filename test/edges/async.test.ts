@@ -145,3 +145,24 @@ describe.each(['registerSingleton', 'registerScoped'])('those who wait for one b
     expect([...(await first), ...(await second)]).toEqual(['first', 'first', 'second', 'second']);
   });
 });
+
+describe('two services of one call that wait for the same scoped build', () => {
+  const withDb = () => new Container().registerScoped('db', async () => 'db');
+
+  it('carry on in turn, the first with all that it was holding up', async () => {
+    const app = withDb()
+      .registerScoped('repo', () => 'repo', ['db'])
+      .registerScoped('orders', () => 'orders', ['repo'])
+      .registerScoped('audit', (_, orders) => orders(), ['db', lazy('orders')]);
+    expect(await app.createScope().resolveAsync(['orders', 'audit'])).toEqual(['orders', 'orders']);
+  });
+
+  it("don't see the async context that the other enters", async () => {
+    const trace = new AsyncLocalStorage();
+    const app = withDb()
+      .registerScoped('tenant', () => trace.enterWith('tenant'), ['db'])
+      .registerScoped('repo', () => trace.getStore(), ['db']);
+    const [, seen] = await trace.run('request', () => app.createScope().resolveAsync(['tenant', 'repo']));
+    expect(seen).toBe('request');
+  });
+});

@@ -25,6 +25,12 @@ describe.each(METHODS)('the method %s', (method) => {
     expect(close).toHaveBeenCalledOnce();
   });
 
+  it('is found on a proxy whose has always throws', async () => {
+    const close = vi.fn();
+    await buildAndDispose(new Proxy({ [method]: close }, { has: () => expect.unreachable('Not supported.') }));
+    expect(close).toHaveBeenCalledOnce();
+  });
+
   it('fails the disposal, not the build, when its getter throws', async () => {
     const error = new Error('Not connected.');
     const service = Object.defineProperty({}, method, {

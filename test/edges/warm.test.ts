@@ -1,6 +1,6 @@
 import { Container, literal, optional } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
-import { coldAndWarm, expectThrow, fromSource, ledger } from './support.js';
+import { coldAndWarm, expectThrow, fromSource, ledger, schemaOf } from './support.js';
 
 // Both paths give the same services, so only the call stack shows, without timing, that the fast one is still taken.
 describe('a second build leaves the general path out', () => {
@@ -20,6 +20,17 @@ describe('a second build leaves the general path out', () => {
     ['optional keys', (app) => app.registerTransient('top', (probe) => probe, [optional('probe'), optional('ghost')])],
   ])('for %s', (_, wire) => {
     const app = wire(new Container().registerTransient('probe', () => isOnGeneralPath()));
+    expect(coldAndWarm(() => app.createScope().resolve('top'))).toEqual([true, false, false, false]);
+  });
+
+  it('after a change that an open scope has outlived', () => {
+    const app = new Container()
+      .registerScoped('probe', () => isOnGeneralPath())
+      .registerTransient('top', ({ probe }) => probe);
+    const open = app.createScope();
+    open.resolve('top');
+    app.registerValue('unrelated', 1);
+    open.resolve('top');
     expect(coldAndWarm(() => app.createScope().resolve('top'))).toEqual([true, false, false, false]);
   });
 });
@@ -155,3 +166,50 @@ describe('a service that has been built many times', () => {
     expectThrow(() => app.createScope().resolve('s257'), 'TOO_DEEP');
   });
 });
+
+describe('a build that the warm path leaves to the general one', () => {
+  it('lets the disposer that follows a failed init resolve the same key', () => {
+    const failure = new Error('No handshake.');
+    const init = vi.fn();
+    const spares = [];
+    const app = new Container()
+      .registerTransient('link', () => 'link', { init, dispose: () => spares.push(app.resolve('link')) })
+      .registerTransient('repo', ({ link }) => link);
+    coldAndWarm(() => app.resolve('repo'));
+    for (const key of ['link', 'repo']) {
+      init.mockImplementationOnce(() => {
+        throw failure;
+      });
+      expect(() => app.resolve(key)).toThrow(failure);
+    }
+    expect(spares).toEqual(['link', 'link']);
+  });
+
+  it('gains no edge from what its schema resolves', () => {
+    const schema = schemaOf((value) => (app.resolve('rules'), { value }));
+    const app = new Container()
+      .registerValue('rules', 1)
+      .registerScoped('input', () => ({}), { schema })
+      .registerScoped('handler', ({ input }) => input);
+    app.createScope().resolve('handler');
+    const scope = app.createScope();
+    const input = scope.resolve('input');
+    app.override('rules', 2);
+    expect(scope.resolve('input')).toBe(input);
+  });
+});
+
+it.each([0, 2])(
+  'gives a scope with its own registrations what a provider overrides mid-build, after %i builds',
+  (n) => {
+    const change = vi.fn();
+    const app = new Container()
+      .registerSingleton('config', () => 'old')
+      .registerTransient('reload', () => change())
+      .registerTransient('top', (_, config) => config, ['reload', 'config']);
+    const scope = app.createScope().registerValue('own', 1);
+    for (let i = 0; i < n; i++) scope.resolve('top');
+    change.mockImplementationOnce(() => void app.override('config', 'new'));
+    expect([scope.resolve('top'), scope.resolve('top')]).toEqual(['new', 'new']);
+  },
+);
