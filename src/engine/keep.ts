@@ -6,7 +6,7 @@ import { cutOff, disposeFailed } from './faults.js';
 import { Frame } from './frame.js';
 import { hold, Holding, holdingOf, releaseEach } from './holdings.js';
 import { after, type Pending, pendingOf, thrower } from './pending.js';
-import { RELEASING, type Scope, takeOff, touchDown } from './scope.js';
+import { occupy, RELEASING, type Scope, takeOff, touchDown } from './scope.js';
 import { sync } from './sync.js';
 
 function isClosed(scope: Scope): boolean {
@@ -47,7 +47,10 @@ export function discard(frame: Frame, service: unknown, error: unknown): unknown
   };
   // It was never cached, and by the time that it is released the node may hold a new instance, which must stay.
   holding.node = undefined;
+  // If the disposer closes the scope, what the service depends on must still outlast it.
+  occupy(frame.scope, 1);
   const releasing = releaseEach(scope, [holding], { failed: true, error }, errors);
+  occupy(frame.scope, -1);
   if (!releasing) return fail();
   // The build may end before its service is released, so a frame of its own stands for that.
   const cleanUp = new Frame(node, frame.scope, undefined, false);

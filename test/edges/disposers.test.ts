@@ -214,3 +214,26 @@ it('calls a dispose method in spite of a Symbol.dispose that is no function', as
   await buildAndDispose({ [Symbol.dispose]: 'text', dispose });
   expect(dispose).toHaveBeenCalledOnce();
 });
+
+it.each(['resolve', 'resolveAsync'])(
+  'releases dependents first when %s fails and the disposer closes the scope',
+  async (way) => {
+    const failure = new Error('No handshake.');
+    const log = [];
+    const scope = new Container()
+      .registerScoped('db', () => 'db', { dispose: () => log.push('db') })
+      .registerScoped('tx', ({ db }) => db + 'tx', {
+        init() {
+          throw failure;
+        },
+        dispose() {
+          void scope.dispose();
+          log.push('tx');
+        },
+      })
+      .createScope();
+    await expect(async () => scope[way]('tx')).rejects.toBe(failure);
+    await scope.dispose();
+    expect(log).toEqual(['tx', 'db']);
+  },
+);
