@@ -48,10 +48,7 @@ export function checkDependency(value: unknown, owner?: Key, depth = 0): Depende
   if (depth > 32) throw invalid('A dependency is nested too deeply', 'Wrap data in literal(value).', owner);
   if (Array.isArray(value)) {
     const list = new Array<Dependency>(value.length);
-    for (let i = 0; i < list.length; i++) {
-      const member: unknown = value[i];
-      list[i] = isKey(member) ? member : checkDependency(member, owner, depth + 1);
-    }
+    for (let i = 0; i < list.length; i++) list[i] = checkDependency(value[i], owner, depth + 1);
     return list;
   }
   if (isHelper(value)) return value;

@@ -10,7 +10,7 @@ import { providerDeps } from './deps.js';
 import { type Frame, running, within } from './frame.js';
 import { pathOf } from './paths.js';
 import { discard, keep } from './keep.js';
-import { after, attempt, Pending, pendingOf, thrower } from './pending.js';
+import { after, attempt, pendingOf, thrower } from './pending.js';
 
 /** The arguments of a step, from the values of its needs. */
 export function argumentsOf(step: Step, values: unknown[], frame: Frame): unknown[] {
@@ -51,7 +51,7 @@ function keepAsMade(service: unknown, frame: Frame): unknown {
 export function finish(frame: Frame, made: unknown, values: unknown[]): unknown {
   const { init, decorators, options } = (frame.node as Node).recipe;
   if (options.schema || init || decorators.length) return after(made, refine.bind(undefined, frame, values));
-  return made instanceof Pending ? after(made, keepAsMade, undefined, frame) : keep(frame, made, made);
+  return after(made, keepAsMade, undefined, frame);
 }
 
 function refine(frame: Frame, values: unknown[], made: unknown): unknown {
