@@ -1,4 +1,4 @@
-import type { ContainerError } from './errors.js';
+import type { ContainerError } from './base/errors.js';
 import { isKey, isPlainObject, type Key } from './keys.js';
 import { didYouMean } from './nearest.js';
 import { invalid, quote } from './wording.js';

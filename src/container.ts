@@ -1,19 +1,7 @@
-import { ASYNC_DISPOSE } from './disposal.js';
-import * as changes from './engine/changes.js';
-import { exportedDeps } from './engine/deps.js';
-import * as inspect from './engine/inspect.js';
-import { importFrom, register, registerAll, registerValue } from './engine/register.js';
-import { invoke, resolve, resolveAsync } from './engine/resolve.js';
-import type { Context } from './engine/scope.js';
-import { fork, openRoot, openScope, run, scopeOf, withScope } from './engine/scopes.js';
-import { dispose, type Signal } from './engine/shutdown.js';
-import { start } from './engine/start.js';
-import { usable } from './engine/sync.js';
-import type { Graph } from './graph/describe.js';
-import type { Problem } from './graph/validate.js';
-import { CONTAINER_CLASS } from './link/lookup.js';
+import type { Context, Interceptor, Signal } from './base/public-types.js';
+import * as operations from './operations/index.js';
+import { type Graph, type Problem, scopeOf } from './operations/index.js';
 import * as parse from './registry/parse.js';
-import type { Interceptor } from './registry/registry.js';
 import type {
   Cleared,
   Decorated,
@@ -94,7 +82,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   constructor(options?: { context?: Context | undefined }, ...none: Fresh<Declarations>);
   constructor(options?: { context?: Context | undefined }) {
-    openRoot(this, options);
+    operations.openRoot(this, options);
   }
 
   /**
@@ -113,7 +101,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     options?: ValueOptions<Output<T, O>, O, Replace>,
   ): WithValue<C, D, G, S, K, Output<T, O>, Replace>;
   registerValue(...args: unknown[]): unknown {
-    registerValue(scopeOf(this), parse.parseValue(args));
+    operations.registerValue(scopeOf(this), parse.parseValue(args));
     return this;
   }
 
@@ -139,7 +127,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     options?: ValueOptions<Output<T, O>, O, Replace>,
   ): WithValue<C, D, G, S, K, Output<T, O>, Replace>;
   registerInstance(...args: unknown[]): unknown {
-    registerValue(scopeOf(this), parse.parseInstance(args));
+    operations.registerValue(scopeOf(this), parse.parseInstance(args));
     return this;
   }
 
@@ -168,7 +156,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...none: ClassOnly<K>
   ): WithClassFactory<C, D, G, S, K>;
   registerFactory(...args: unknown[]): unknown {
-    register(scopeOf(this), parse.parseFactory(args));
+    operations.register(scopeOf(this), parse.parseFactory(args));
     return this;
   }
 
@@ -206,7 +194,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...none: ClassOnly<K>
   ): WithService<C, D, G, S, 'singleton', K, K, Chosen<B, I>, Init, O, Replace>;
   registerSingleton(...args: unknown[]): unknown {
-    register(scopeOf(this), parse.parseService('singleton', args));
+    operations.register(scopeOf(this), parse.parseService('singleton', args));
     return this;
   }
 
@@ -244,7 +232,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...none: ClassOnly<K>
   ): WithService<C, D, G, S, 'scoped', K, K, Chosen<B, I>, Init, O, Replace>;
   registerScoped(...args: unknown[]): unknown {
-    register(scopeOf(this), parse.parseService('scoped', args));
+    operations.register(scopeOf(this), parse.parseService('scoped', args));
     return this;
   }
 
@@ -283,7 +271,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...none: ClassOnly<K>
   ): WithService<C, D, G, S, 'transient', K, K, Chosen<B, I>, Init, O, Replace>;
   registerTransient(...args: unknown[]): unknown {
-    register(scopeOf(this), parse.parseService('transient', args));
+    operations.register(scopeOf(this), parse.parseService('transient', args));
     return this;
   }
 
@@ -314,7 +302,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...none: NotAList<Item>
   ): WithService<C, D, G, S, LifetimeOf<L>, KeyOrClass<K, P>, P, I, Init, O, Replace>;
   register(...args: unknown[]): unknown {
-    registerAll(scopeOf(this), parse.parseDefinitions(args));
+    operations.registerAll(scopeOf(this), parse.parseDefinitions(args));
     return this;
   }
 
@@ -330,7 +318,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     options?: CommonOptions<Replace>,
   ): With<C, D, G, S, K, AliasEntry<D, K, Target>, Replace>;
   registerAlias(...args: unknown[]): unknown {
-    register(scopeOf(this), parse.parseAlias(args));
+    operations.register(scopeOf(this), parse.parseAlias(args));
     return this;
   }
 
@@ -343,7 +331,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...keys: Keys
   ): Retyped<this, Declarations, Entries | Declared<Declarations, V, Keys[number]>, State>;
   declareScoped(...keys: unknown[]): unknown {
-    registerAll(scopeOf(this), parse.parseScopeValues(keys));
+    operations.registerAll(scopeOf(this), parse.parseScopeValues(keys));
     return this;
   }
 
@@ -357,7 +345,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     dependency: Asking<D, G, S, K, true>,
   ): Gives<D, G, K>;
   resolve(dependency: unknown): unknown {
-    return resolve(scopeOf(this), dependency);
+    return operations.resolve(scopeOf(this), dependency);
   }
 
   /**
@@ -370,7 +358,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     dependency: Asking<D, G, S, K, false>,
   ): Promise<Awaited<Gives<D, G, K>>>;
   resolveAsync(dependency: unknown): Promise<unknown> {
-    return resolveAsync(scopeOf(this), dependency);
+    return operations.resolveAsync(scopeOf(this), dependency);
   }
 
   /**
@@ -380,7 +368,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   export(): Exported<Declarations, Entries, State>;
   export(): object {
-    return exportedDeps(usable(scopeOf(this)));
+    return operations.exportDeps(scopeOf(this));
   }
 
   /**
@@ -394,7 +382,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     inject?: I,
   ): ResultOf<P>;
   invoke(target: unknown, inject?: unknown): unknown {
-    return invoke(scopeOf(this), target, inject);
+    return operations.invoke(scopeOf(this), target, inject);
   }
 
   /**
@@ -403,7 +391,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * if (app.has('metrics')) app.resolve('metrics').flush();
    */
   has(key: Key): boolean {
-    return inspect.has(scopeOf(this), key);
+    return operations.has(scopeOf(this), key);
   }
 
   /**
@@ -412,7 +400,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * app.keys(); // ['config', 'db', Mailer]
    */
   keys(): Key[] {
-    return inspect.keys(scopeOf(this));
+    return operations.keys(scopeOf(this));
   }
 
   /**
@@ -421,7 +409,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * new Container().registerValue('port', 80).size; // 1
    */
   get size(): number {
-    return inspect.size(scopeOf(this));
+    return operations.size(scopeOf(this));
   }
 
   /**
@@ -432,8 +420,8 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   start<C, D, G, S>(
     this: Unless<StartProblems<D, G, S>, Self<C, D, G, S>>,
   ): Promise<Retyped<C, InUse<D, G>, G, S | 'started'>>;
-  async start(): Promise<unknown> {
-    await start(scopeOf(this));
+  async start(options?: unknown): Promise<unknown> {
+    await operations.start(scopeOf(this), options);
     return this;
   }
 
@@ -447,7 +435,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     values?: Giving<D, G, V>,
   ): Scope<C, D, G, S, V>;
   createScope(values?: unknown): unknown {
-    return openScope(scopeOf(this), values).handle;
+    return operations.openScope(scopeOf(this), values).handle;
   }
 
   /**
@@ -467,7 +455,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     fn: (scope: Scope<C, D, G, S, V>) => R,
   ): Promise<Awaited<R>>;
   withScope(...args: unknown[]): Promise<unknown> {
-    return withScope(scopeOf(this), args);
+    return operations.withScope(scopeOf(this), args);
   }
 
   /**
@@ -477,7 +465,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   run<R>(fn: () => R): R;
   run(fn: unknown): unknown {
-    return run(scopeOf(this), fn);
+    return operations.run(scopeOf(this), fn);
   }
 
   /**
@@ -487,7 +475,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * await app.dispose({ signal: AbortSignal.timeout(10_000) });
    */
   dispose(options?: { error?: unknown; signal?: Signal | undefined }): Promise<void> {
-    return dispose(scopeOf(this), options);
+    return operations.dispose(scopeOf(this), options);
   }
 
   /**
@@ -506,7 +494,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   import<C, D, G, S, D2, G2, S2>(this: Self<C, D, G, S>, other: Typed<D2, G2, S2>): Imported<C, D, G, S, D2, G2>;
   import(other: unknown): unknown {
-    importFrom(scopeOf(this), other);
+    operations.importFrom(scopeOf(this), other);
     return this;
   }
 
@@ -517,7 +505,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   fork<C, D, G, S>(this: Self<C, D, G, S>): Retyped<C, InUse<D, G>, G, Exclude<S, 'started'>>;
   fork(): unknown {
-    return fork(scopeOf(this)).handle;
+    return operations.fork(scopeOf(this)).handle;
   }
 
   /**
@@ -532,7 +520,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     value: T,
   ): WithOverride<C, D, G, S, K, T>;
   override(...args: unknown[]): unknown {
-    changes.override(scopeOf(this), args);
+    operations.override(scopeOf(this), args);
     return this;
   }
 
@@ -543,7 +531,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   restore<C, D, G, S, K extends AnyKey<D, G>>(this: Self<C, D, G, S>, key?: K): Restored<C, D, G, S, K>;
   restore(key?: Key): unknown {
-    changes.restore(scopeOf(this), key);
+    operations.restore(scopeOf(this), key);
     return this;
   }
 
@@ -555,7 +543,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   release<D, G, S, K extends AnyKey<D, G>>(this: Typed<D, G, S>, key?: KnownKey<D, G, K>): Promise<void>;
   release(key?: Key): Promise<void> {
-    return changes.release(scopeOf(this), key);
+    return operations.release(scopeOf(this), key);
   }
 
   /**
@@ -565,7 +553,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   remove<C, D, G, S, K extends AnyKey<D, G>>(this: Self<C, D, G, S>, key: KnownKey<D, G, K>): Removed<C, D, G, S, K>;
   remove(key: Key): unknown {
-    changes.remove(scopeOf(this), key);
+    operations.remove(scopeOf(this), key);
     return this;
   }
 
@@ -576,7 +564,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   clear<C, D, G, S>(this: Self<C, D, G, S>): Cleared<C, D, G, S>;
   clear(): unknown {
-    changes.clear(scopeOf(this));
+    operations.clear(scopeOf(this));
     return this;
   }
 
@@ -591,7 +579,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     decorator: Decorating<D, G, K, P>,
   ): Decorated<C, D, G, S, K, P>;
   decorate(key: Key, decorator: unknown): unknown {
-    changes.decorate(scopeOf(this), key, decorator);
+    operations.decorate(scopeOf(this), key, decorator);
     return this;
   }
 
@@ -606,7 +594,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     change: Rewire<D, G, K, Change>,
   ): Rewired<C, D, G, S, K, Change>;
   rewire(key: Key, change: unknown): unknown {
-    changes.rewire(scopeOf(this), key, change);
+    operations.rewire(scopeOf(this), key, change);
     return this;
   }
 
@@ -616,7 +604,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * container.intercept((build, next) => (console.log(build.path.join(' -> ')), next()));
    */
   intercept(interceptor: Interceptor): this {
-    changes.intercept(scopeOf(this), interceptor);
+    operations.intercept(scopeOf(this), interceptor);
     return this;
   }
 
@@ -626,7 +614,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * expect(wiring.validate()).toEqual([]);
    */
   validate(): Problem[] {
-    return inspect.validate(scopeOf(this));
+    return operations.validate(scopeOf(this));
   }
 
   /**
@@ -635,14 +623,14 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * console.log(toMermaid(wiring.graph()));
    */
   graph(): Graph {
-    return inspect.graph(scopeOf(this));
+    return operations.graph(scopeOf(this));
   }
 }
 
-Object.defineProperty(Container, CONTAINER_CLASS, { value: true });
+Object.defineProperty(Container, operations.CONTAINER_CLASS, { value: true });
 for (const [name, value] of [
   // Where `Symbol.asyncDispose` is missing, the method above was named "undefined".
-  [ASYNC_DISPOSE, Container.prototype[Symbol.asyncDispose]],
+  [operations.ASYNC_DISPOSE, Container.prototype[Symbol.asyncDispose]],
   // Or logging a container would print the values in it.
   [Symbol.for('nodejs.util.inspect.custom'), (): string => '[Container]'],
 ] as const) {

@@ -1,17 +1,13 @@
 export { Container } from './container.js';
-export { ContainerError } from './errors.js';
+export { ContainerError } from './base/errors.js';
 export { toMermaid } from './graph/mermaid.js';
 export { ambient, lazy, literal, optional, tagged, token } from './helpers.js';
 
 // Types that users write.
-export type { Outcome } from './disposal.js';
-export type { Context } from './engine/scope.js';
-export type { Signal } from './engine/shutdown.js';
-export type { ErrorCode } from './errors.js';
+export type { ErrorCode } from './base/errors.js';
+export type { Build, Context, Interceptor, Lifetime, Outcome, Signal } from './base/public-types.js';
 export type { Graph, GraphEdge, GraphNode } from './graph/describe.js';
 export type { Problem } from './graph/validate.js';
-export type { Lifetime } from './registry/recipe.js';
-export type { Build, Interceptor } from './registry/registry.js';
 export type { Definition } from './types/definitions.js';
 export type { Dependency, Key, Token } from './types/dependencies.js';
 export type { Resolver, ScopeOf, ServicesOf } from './types/public.js';

@@ -1,4 +1,4 @@
-import { ContainerError, type ErrorCode } from './errors.js';
+import { ContainerError, type ErrorCode } from './base/errors.js';
 import { type Key, nameOf } from './keys.js';
 
 export function clip(text: string, length = 60): string {

@@ -1,6 +1,6 @@
 // The deps object, for `export()` and for providers that take it whole.
 import type { Dependency } from '../dependency.js';
-import { ContainerError } from '../errors.js';
+import { ContainerError } from '../base/errors.js';
 import { knownNames } from '../link/lookup.js';
 import type { Step } from '../providers/step.js';
 import { clip, invalid, quote } from '../wording.js';

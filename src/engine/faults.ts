@@ -1,5 +1,5 @@
 // The errors that only a running container can raise.
-import { ContainerError } from '../errors.js';
+import { ContainerError } from '../base/errors.js';
 import type { Key } from '../keys.js';
 import { bullets, fault, messageOf, quote } from '../wording.js';
 import type { Outcome } from '../disposal.js';

@@ -1,7 +1,7 @@
 // Adding registrations. Each call checks everything, then writes.
 import { wrong } from '../checks.js';
 import { claim } from '../disposal.js';
-import type { ContainerError } from '../errors.js';
+import type { ContainerError } from '../base/errors.js';
 import { isObject, type Key, spellings } from '../keys.js';
 import { ambiguousKey, hintFor, missingKey } from '../link/faults.js';
 import { CONTAINER_CLASS, editsOf, type Found, registrationOf, registrations, synonyms } from '../link/lookup.js';

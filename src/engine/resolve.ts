@@ -7,6 +7,7 @@ import { call } from '../providers/reading.js';
 import { providerStep } from '../providers/step.js';
 import { obtain } from './build.js';
 import { argumentsForCaller } from './deferred.js';
+import { exportedDeps } from './deps.js';
 import { evaluate } from './evaluate.js';
 import { enter, outermost, running } from './frame.js';
 import { promiseOf } from './pending.js';
@@ -39,4 +40,8 @@ export function invoke(scope: Scope, target: unknown, inject: unknown): unknown 
   const fn = checkFunction(target, 'What is invoked');
   const step = providerStep(fn, inject, className(fn) || 'anonymous');
   return call(step.reading, argumentsForCaller(step, enter(usable(scope, RELEASING), false)));
+}
+
+export function exportDeps(scope: Scope): object {
+  return exportedDeps(usable(scope));
 }

@@ -1,7 +1,7 @@
 // Making containers: roots, scopes and forks.
 import { type Callable, checkCount, checkFunction, checkOptions, wrong } from '../checks.js';
 import { type Outcome, SUCCEEDED } from '../disposal.js';
-import type { ContainerError } from '../errors.js';
+import type { ContainerError } from '../base/errors.js';
 import { isPlainObject, type Key } from '../keys.js';
 import { registrationOf, registrations } from '../link/lookup.js';
 import { clock, Table } from '../link/table.js';

@@ -1,7 +1,7 @@
 // The three steps of `dispose`: stop, wait, release.
 import { checkOptions, wrong } from '../checks.js';
 import { type Outcome, SUCCEEDED } from '../disposal.js';
-import type { ContainerError } from '../errors.js';
+import type { ContainerError } from '../base/errors.js';
 import { clock } from '../link/table.js';
 import { cutOff, disposeFailed } from './faults.js';
 import { running } from './frame.js';

@@ -1,4 +1,4 @@
-import { ContainerError } from '../errors.js';
+import { ContainerError } from '../base/errors.js';
 import { components } from '../graph/components.js';
 import { inRegistrationOrder, prerequisites, wavesOf } from '../graph/schedule.js';
 import { type Survey, survey } from '../graph/survey.js';
@@ -101,7 +101,7 @@ async function run(scope: Scope, entry: Frame): Promise<void> {
 const starting = new WeakMap<Scope, Promise<void>>();
 
 /** A call made during another shares its failure, and otherwise starts whatever has been registered since. */
-export async function start(scope: Scope): Promise<void> {
+export async function start(scope: Scope, _options: unknown): Promise<void> {
   const entry = enter(scope, true);
   const started = starting.get(scope)?.then(() => run(scope, entry)) ?? run(scope, entry);
   starting.set(scope, started);

@@ -1,6 +1,6 @@
 // Holds parameter names against the wiring, which catches what types can't: two strings in the wrong order.
 import { type Dependency, keyOf } from '../dependency.js';
-import type { ContainerError } from '../errors.js';
+import type { ContainerError } from '../base/errors.js';
 import { nameOf } from '../keys.js';
 import { knownNames } from '../link/lookup.js';
 import type { Node } from '../link/node.js';

@@ -1,4 +1,4 @@
-import type { ContainerError } from '../errors.js';
+import type { ContainerError } from '../base/errors.js';
 import { type Key, nameOf } from '../keys.js';
 import { ambiguousKey, captive, circular, hintFor, missingKey } from '../link/faults.js';
 import { knownNames, registrationOf } from '../link/lookup.js';

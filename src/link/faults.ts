@@ -1,5 +1,5 @@
 // The wiring errors that both `validate()` and a build report.
-import type { ContainerError } from '../errors.js';
+import type { ContainerError } from '../base/errors.js';
 import { type Key, nameOf, spellings } from '../keys.js';
 import { didYouMean } from '../nearest.js';
 import { fault, quote } from '../wording.js';

@@ -1,5 +1,5 @@
 // What the methods that change a container do to its type.
-import type { Lifetime } from '../registry/recipe.js';
+import type { Lifetime } from '../base/public-types.js';
 import type { Carries, Class, Dependency, List, Name, Redirects, Say } from './dependencies.js';
 import type {
   AnyEntry,

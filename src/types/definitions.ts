@@ -1,6 +1,5 @@
 // `register(definitions)`: the three lifetimes, as data.
-import type { Outcome } from '../disposal.js';
-import type { Lifetime } from '../registry/recipe.js';
+import type { Lifetime, Outcome } from '../base/public-types.js';
 import type { Key, Say } from './dependencies.js';
 import type { AnyFunction, Column, Fixed, If, Inferring } from './logic.js';
 import type { Misuse, Unless } from './misuse.js';

@@ -4,7 +4,7 @@
 //   S  the state: a union of the marks 'started', 'scope', `Given` and `Overridden`
 // Also: K is a key, E an entry, T a service, L a lifetime, P a provider, I its `inject` and O its schema.
 // Registering only adds to G. The graph is checked as a whole at `resolve` and `start`, so order is free.
-import type { Lifetime } from '../registry/recipe.js';
+import type { Lifetime } from '../base/public-types.js';
 import type { Carries, Class, Computed, Name, Token } from './dependencies.js';
 import type { Column, If } from './logic.js';
 

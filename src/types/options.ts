@@ -1,5 +1,5 @@
 // The options of the `register*` methods.
-import type { Outcome } from '../disposal.js';
+import type { Outcome } from '../base/public-types.js';
 import type { List, Redirects } from './dependencies.js';
 import type { AnyFunction, Fixed } from './logic.js';
 import type { ServiceOf } from './providers.js';
