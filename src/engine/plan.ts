@@ -1,6 +1,7 @@
 // Decides what the warm path may build, and sets out beforehand all that it needs to.
 import { NONE } from '../lists.js';
 import type { Node } from '../link/node.js';
+import { planSettings } from '../plans/settings.js';
 import { viewOf } from '../providers/view.js';
 import { callerFor, type Provider } from './calls.js';
 import { MAX_DEPTH } from './frame.js';
@@ -68,6 +69,7 @@ function isSimple({ recipe, table }: Node): boolean {
  */
 export function warmUp(node: Node, service: unknown): void {
   const { recipe, table } = node;
+  if (planSettings.mode === 'never') return;
   if (node.plan || !node.links || node.linkedAt !== table.version || !isSimple(node)) return;
   // A link that was cached before the last change has had no chance to earn a plan of its own.
   if (node.links.some((link) => link.lifetime === 'scoped' && !link.plan && link.linkedAt !== table.version)) return;
