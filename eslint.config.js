@@ -20,6 +20,17 @@ export default defineConfig(
     },
   },
   {
+    files: ['src/node/**'],
+    languageOptions: { globals: globals.node },
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(?!\\.|node:)', message: 'src/node/ imports only src/ and node:*.' }] },
+      ],
+    },
+  },
+  { files: ['src/compile/**'], rules: { 'no-new-func': 'off' } },
+  {
     // `{}` is how the types say "no names yet".
     files: ['src/types/**', 'src/container.ts', 'test/**'],
     rules: { '@typescript-eslint/no-empty-object-type': 'off' },

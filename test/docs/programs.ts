@@ -45,7 +45,7 @@ export function programsOf({ blocks }) {
 function foreignImports({ code }) {
   return ts
     .preProcessFile(code, true, true)
-    .importedFiles.filter(({ fileName }) => fileName !== 'mortise-di' && !fileName.startsWith('node:'))
+    .importedFiles.filter(({ fileName }) => !/^(mortise-di($|\/)|node:)/.test(fileName))
     .map(({ fileName }) => `imports ${fileName}`);
 }
 

@@ -1,0 +1,95 @@
+// Builds dist/: for each entry point, one ESM file, one CommonJS file and their declarations.
+//
+// Rollup joins the modules, because it leaves top-level `const` and `class` as they are. esbuild's bundler turns them
+// into `var`, which V8 must read and check at each use. Nothing is minified, so classes keep their names.
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { transform } from 'esbuild';
+import { dts } from 'rollup-plugin-dts';
+import ts from 'typescript';
+
+const ADD_ONS = ['http', 'node', 'compile'].filter((name) => existsSync(`src/${name}/index.ts`));
+
+/** What an add-on takes from these files, it takes from the main build: there is one engine, and one `Container` type. */
+const MAIN_FILES = [resolve('src/index.ts'), resolve('src/container.ts')];
+
+const { compilerOptions } = ts.readConfigFile('tsconfig.json', ts.sys.readFile).config;
+
+const sourceOf = (specifier, importer) => resolve(dirname(importer), specifier.replace(/\.js$/, '.ts'));
+
+/** Strips the types and comments from each file, and escapes what isn't ASCII, which V8 would parse more slowly. */
+const typescript = {
+  name: 'typescript',
+  resolveId: (specifier, importer) => (importer && specifier.startsWith('.') ? sourceOf(specifier, importer) : null),
+  async transform(source, sourcefile) {
+    const options = { loader: 'ts', target: compilerOptions.target, charset: 'ascii', sourcefile };
+    return (await transform(source, { ...options, tsconfigRaw: { compilerOptions } })).code;
+  },
+};
+
+/** Has an add-on import the main entry point from `file`, beside it, instead of bundling a copy. */
+function importMainFrom(file) {
+  return {
+    name: 'import-main',
+    resolveId: (specifier, importer) =>
+      importer && MAIN_FILES.includes(sourceOf(specifier, importer)) ? { id: `./${file}`, external: true } : null,
+  };
+}
+
+/** A copy of a type from src/types/ would be a second type, through which the compiler can't infer a wiring. */
+const refuseCopiedTypes = {
+  name: 'refuse-copied-types',
+  renderChunk(_, { modules }) {
+    const copied = Object.keys(modules).find((id) => id.startsWith(resolve('src/types')) && modules[id].renderedLength);
+    if (copied) this.error(`An add-on's declarations would copy a type from ${copied}. Import it from '../index.js'.`);
+  },
+};
+
+/** The ESM declarations only forward the CommonJS ones, so an app that loads both builds sees one set of types. */
+function forwardToEsm(name) {
+  return {
+    name: 'forward-to-esm',
+    generateBundle() {
+      this.emitFile({ type: 'asset', fileName: `${name}.d.ts`, source: `export * from './${name}.cjs';\n` });
+    },
+  };
+}
+
+/**
+ * Moves each name from the bundle's closing `export { … }` on to its declaration. TypeScript 5.2
+ * finds only such a declaration through `export *`, and must do so to emit the type of an exported wiring.
+ */
+const exportInPlace = {
+  name: 'export-in-place',
+  generateBundle(_, { 'index.d.cts': chunk }) {
+    const lists = /^export (?:type )?\{(.*)\};\n/gm;
+    const names = new Set([...chunk.code.matchAll(lists)].flatMap((list) => list[1].match(/\w+/g)));
+    chunk.code = chunk.code
+      .replace(/^(?:declare )?(?:class|const|function|interface|type) ([\w$]+)/gm, (head, name) =>
+        names.has(name) ? `export ${head}` : head,
+      )
+      .replace(lists, '')
+      .concat('export {};\n');
+  },
+};
+
+function builds(name, input) {
+  const isAddOn = name !== 'index';
+  const common = { input, external: /^node:/, makeAbsoluteExternalsRelative: false };
+  const code = (format, extension) => ({
+    ...common,
+    plugins: [isAddOn && importMainFrom(`index.${extension}`), typescript],
+    output: { file: `dist/${name}.${extension}`, format, esModule: true, generatedCode: { constBindings: true } },
+  });
+  // The first line spares users a `lib` setting. With `bundler` resolution and CommonJS output, TypeScript 6.0 can name
+  // our types only through the ESM file, which the second line loads.
+  const banner = '/// <reference lib="esnext.disposable" />\n/// <reference path="./index.d.ts" />';
+  const declarations = {
+    ...common,
+    plugins: [isAddOn ? [importMainFrom('index.cjs'), refuseCopiedTypes] : exportInPlace, dts(), forwardToEsm(name)],
+    output: { file: `dist/${name}.d.cts`, banner: isAddOn ? undefined : banner },
+  };
+  return [code('es', 'js'), code('cjs', 'cjs'), declarations];
+}
+
+export default [...builds('index', 'src/index.ts'), ...ADD_ONS.flatMap((name) => builds(name, `src/${name}/index.ts`))];
