@@ -1,4 +1,4 @@
-import type { Context, Interceptor, Signal } from './base/public-types.js';
+import type { Interceptor } from './base/public-types.js';
 import * as operations from './operations/index.js';
 import { type Graph, type Problem, scopeOf } from './operations/index.js';
 import * as parse from './registry/parse.js';
@@ -29,6 +29,8 @@ import type {
 import type { Key, List } from './types/dependencies.js';
 import type { StartProblems } from './types/faults.js';
 import type { KindOf } from './types/graph.js';
+import type { Widened } from './types/interfaces.js';
+import type { ContainerOptions, DisposeOptions, Observer, StartOptions } from './types/lifecycle.js';
 import type { ClassOnly, ServiceKey, Unless } from './types/misuse.js';
 import type { Chosen, CommonOptions, Handed, Inject, Options, Output, Schema, ValueOptions } from './types/options.js';
 import type { Hook, Provider, ResultOf } from './types/providers.js';
@@ -58,7 +60,7 @@ import type { Fake, Gives, Wanted } from './types/services.js';
 // K is a key, P a provider, O a schema, I an `inject` option and B a bare inject list.
 
 /**
- * Describes how an app's services are built, builds them when they are asked for, and releases them in order.
+ * Describes how an app's services are built, builds them when they are asked for, and disposes them in order.
  * Registering builds nothing, and its order is free. A chain of calls learns each name and its type; for wiring by
  * statements, declare them: `new Container<Services>()`. The other two type arguments are the compiler's to fill in.
  * @example
@@ -80,13 +82,13 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * new Container({ context: new AsyncLocalStorage() });
    */
-  constructor(options?: { context?: Context | undefined }, ...none: Fresh<Declarations>);
-  constructor(options?: { context?: Context | undefined }) {
+  constructor(options?: ContainerOptions, ...none: Fresh<Declarations>);
+  constructor(options?: ContainerOptions) {
     operations.openRoot(this, options);
   }
 
   /**
-   * Registers a value as it is, be it `undefined`, a function or a promise. It is released only with a `dispose`
+   * Registers a value as it is, be it `undefined`, a function or a promise. It is disposed only with a `dispose`
    * option. On a scope, it supplies a declared scope value.
    * @example
    * container.registerValue('config', process.env, { schema: configSchema });
@@ -112,7 +114,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   registerInstance<C, D, G, S, T extends object>(this: Self<C, D, G, S>, object: T): WithDerived<C, D, G, S, T>;
   /**
-   * Registers an object that you built, under a key. It is released only with a `dispose` option.
+   * Registers an object that you built, under a key. It is disposed only with a `dispose` option.
    * @example
    * container.registerInstance(Clock, new SystemClock());
    */
@@ -169,14 +171,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   registerSingleton<
     C, D, G, S, K extends Key,
     P extends Provider<D, G, KindIn<S, 'singleton'>, Chosen<B, I>, Wanted<D, K>>,
-    Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<P, O>>,
+    Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
+    Async extends boolean = true, Per extends Key = never,
   >(
     this: Self<C, D, G, S>,
-    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
+    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O, Async>,
     provider: P,
-    options?: Options<'singleton', Handed<P, O>, B, I, Init, O, Replace>,
-  ): WithService<C, D, G, S, 'singleton', K, P, Chosen<B, I>, Init, O, Replace>;
+    options?: Options<'singleton', Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+  ): WithService<C, D, G, S, 'singleton', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
    * Registers a class under itself, to be built once. It also answers to its name, in lower camel case too.
    * @example
@@ -185,21 +188,22 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   // prettier-ignore
   registerSingleton<
     C, D, G, S, K extends Key,
-    Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<K, O>>,
+    Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
+    Async extends boolean = true, Per extends Key = never,
   >(
     this: Self<C, D, G, S>,
-    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
-    options?: Options<'singleton', Handed<K, O>, B, I, Init, O, Replace>,
+    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O, Async>,
+    options?: Options<'singleton', Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>,
     ...none: ClassOnly<K>
-  ): WithService<C, D, G, S, 'singleton', K, K, Chosen<B, I>, Init, O, Replace>;
+  ): WithService<C, D, G, S, 'singleton', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerSingleton(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('singleton', args));
     return this;
   }
 
   /**
-   * Registers a service that is built once for each scope, and released with it.
+   * Registers a service that is built once for each scope, and disposed with it.
    * @example
    * container.registerScoped('orders', OrderService); // constructor({ db, user })
    */
@@ -207,14 +211,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   registerScoped<
     C, D, G, S, K extends Key,
     P extends Provider<D, G, KindIn<S, 'scoped'>, Chosen<B, I>, Wanted<D, K>>,
-    Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<P, O>>,
+    Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
+    Async extends boolean = true, Per extends Key = never,
   >(
     this: Self<C, D, G, S>,
-    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
+    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O, Async>,
     provider: P,
-    options?: Options<'scoped', Handed<P, O>, B, I, Init, O, Replace>,
-  ): WithService<C, D, G, S, 'scoped', K, P, Chosen<B, I>, Init, O, Replace>;
+    options?: Options<'scoped', Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+  ): WithService<C, D, G, S, 'scoped', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
    * Registers a class under itself, to be built once a scope. It also answers to its name, in lower camel case too.
    * @example
@@ -223,21 +228,22 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   // prettier-ignore
   registerScoped<
     C, D, G, S, K extends Key,
-    Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<K, O>>,
+    Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
+    Async extends boolean = true, Per extends Key = never,
   >(
     this: Self<C, D, G, S>,
-    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
-    options?: Options<'scoped', Handed<K, O>, B, I, Init, O, Replace>,
+    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O, Async>,
+    options?: Options<'scoped', Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>,
     ...none: ClassOnly<K>
-  ): WithService<C, D, G, S, 'scoped', K, K, Chosen<B, I>, Init, O, Replace>;
+  ): WithService<C, D, G, S, 'scoped', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerScoped(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('scoped', args));
     return this;
   }
 
   /**
-   * Registers a service that is built each time it is asked for, and released with the scope or singleton that it was
+   * Registers a service that is built each time it is asked for, and disposed with the scope or singleton that it was
    * built for. One resolved straight from the root is the caller's.
    * @example
    * container.registerTransient('stopwatch', Stopwatch);
@@ -246,14 +252,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   registerTransient<
     C, D, G, S, K extends Key,
     P extends Provider<D, G, KindIn<S, 'transient'>, Chosen<B, I>, Wanted<D, K>>,
-    Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<P, O>>,
+    Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
+    Async extends boolean = true, Per extends Key = never,
   >(
     this: Self<C, D, G, S>,
-    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O>,
+    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O, Async>,
     provider: P,
-    options?: Options<'transient', Handed<P, O>, B, I, Init, O, Replace>,
-  ): WithService<C, D, G, S, 'transient', K, P, Chosen<B, I>, Init, O, Replace>;
+    options?: Options<'transient', Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+  ): WithService<C, D, G, S, 'transient', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
    * Registers a class under itself, to be built anew each time. It also answers to its name, in lower camel case too.
    * @example
@@ -262,14 +269,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   // prettier-ignore
   registerTransient<
     C, D, G, S, K extends Key,
-    Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<K, O>>,
+    Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
+    Async extends boolean = true, Per extends Key = never,
   >(
     this: Self<C, D, G, S>,
-    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O>,
-    options?: Options<'transient', Handed<K, O>, B, I, Init, O, Replace>,
+    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O, Async>,
+    options?: Options<'transient', Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>,
     ...none: ClassOnly<K>
-  ): WithService<C, D, G, S, 'transient', K, K, Chosen<B, I>, Init, O, Replace>;
+  ): WithService<C, D, G, S, 'transient', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerTransient(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('transient', args));
     return this;
@@ -293,14 +301,14 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   register<
     C, D, G, S,
     P extends Provider<D, G, DefinitionKind<S, L>, I, Wanted<D, K>>,
-    Init extends Hook<D, G, DefinitionKind<S, L>, Handed<P, O>>,
+    Init extends Hook<D, G, DefinitionKind<S, L>, Handed<P, O, Async>>,
     O extends Schema, K extends Key = never, L extends AnyLifetime = never, const I extends Inject = {},
-    Replace extends boolean = false, Item = never,
+    Replace extends boolean = false, Item = never, Async extends boolean = true, Per extends Key = never,
   >(
     this: Self<C, D, G, S>,
-    definition: OneDefinition<D, K, P, L, I, Init, O, Replace> | AnyList<Item>,
+    definition: OneDefinition<D, K, P, L, I, Init, O, Replace, Async, Per> | AnyList<Item>,
     ...none: NotAList<Item>
-  ): WithService<C, D, G, S, LifetimeOf<L>, KeyOrClass<K, P>, P, I, Init, O, Replace>;
+  ): WithService<C, D, G, S, LifetimeOf<L>, KeyOrClass<K, P>, P, I, Init, O, Replace, Async, Per>;
   register(...args: unknown[]): unknown {
     operations.registerAll(scopeOf(this), parse.parseDefinitions(args));
     return this;
@@ -332,6 +340,29 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   ): Retyped<this, Declarations, Entries | Declared<Declarations, V, Keys[number]>, State>;
   declareScoped(...keys: unknown[]): unknown {
     operations.registerAll(scopeOf(this), parse.parseScopeValues(keys));
+    return this;
+  }
+
+  /**
+   * Gives registered names the type of an interface, for consumers, `resolve` and `override`. Their needs stay checked.
+   * At run time it only returns the container.
+   * @example
+   * container.registerSingleton('mailer', SmtpMailer).as<{ mailer: Mailer }>();
+   */
+  as<V>(): Retyped<this, Declarations, Widened<Entries, V>, State>;
+  as(): unknown {
+    return this;
+  }
+
+  /**
+   * Refuses wiring that is legal but almost always wrong, such as an override of a misspelt key: at compile time, and
+   * in `validate()` and `start()`. Forks and scopes inherit it. Start new wiring with it.
+   * @example
+   * const wiring = new Container().strict().registerSingleton('mailer', Mailer);
+   */
+  strict<C, D, G, S>(this: Self<C, D, G, S>): Retyped<C, D, G, S | 'strict'>;
+  strict(): unknown {
+    operations.strict(scopeOf(this));
     return this;
   }
 
@@ -413,12 +444,13 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Checks the whole graph, then builds every singleton. If one fails, what had started is stopped and released.
+   * Checks the whole graph, then builds every singleton. If one fails, what had started is stopped and disposed.
    * @example
    * const app = await wiring.start();
    */
   start<C, D, G, S>(
     this: Unless<StartProblems<D, G, S>, Self<C, D, G, S>>,
+    options?: StartOptions<AnyKey<D, G>>,
   ): Promise<Retyped<C, InUse<D, G>, G, S | 'started'>>;
   async start(options?: unknown): Promise<unknown> {
     await operations.start(scopeOf(this), options);
@@ -469,12 +501,12 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Runs the `stop` hooks, waits for running scopes and builds, then releases everything, dependents first. `error`
+   * Runs the `stop` hooks, waits for running scopes and builds, then disposes everything, dependents first. `error`
    * tells the disposers that the work failed; `signal` ends the waiting. Don't await it inside work that it waits for.
    * @example
    * await app.dispose({ signal: AbortSignal.timeout(10_000) });
    */
-  dispose(options?: { error?: unknown; signal?: Signal | undefined }): Promise<void> {
+  dispose(options?: DisposeOptions): Promise<void> {
     return operations.dispose(scopeOf(this), options);
   }
 
@@ -499,6 +531,17 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
+   * Shows an importer only these of the container's own registrations, and keeps the rest private. Calls add up.
+   * @example
+   * new Container({ name: 'billing' }).registerSingleton('repo', Repo).registerSingleton('invoices', Invoices).expose('invoices');
+   */
+  expose<C, D, G, S>(this: Self<C, D, G, S>, ...keys: AnyKey<D, G>[]): Retyped<C, D, G, S>;
+  expose(...keys: unknown[]): unknown {
+    operations.expose(scopeOf(this), keys);
+    return this;
+  }
+
+  /**
    * Makes an independent, unstarted copy: the same registrations, overrides, decorators and interceptors.
    * @example
    * const app = await wiring.fork().override('db', fakeDb).start();
@@ -519,6 +562,17 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     key: K,
     value: T,
   ): WithOverride<C, D, G, S, K, T>;
+  /**
+   * Overrides a key of an imported module, even a private one. `restore()` lifts it.
+   * @example
+   * wiring.fork().override('repo', fakeRepo, { module: billing });
+   */
+  override<C, D, G, S, D2, G2, S2, K extends AnyKey<D2, G2>, T extends Fake<Gives<D2, G2, K>>>(
+    this: Self<C, D, G, S>,
+    key: KnownKey<D2, G2, K>,
+    value: T,
+    options: { module: Typed<D2, G2, S2> },
+  ): Retyped<C, D, G, S>;
   override(...args: unknown[]): unknown {
     operations.override(scopeOf(this), args);
     return this;
@@ -536,7 +590,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Releases a key's instance and its dependents, or every instance, so that they are built anew. Values stay open, and
+   * Disposes a key's instance and its dependents, or every instance, so that they are built anew. Values stay open, and
    * what work in flight is using waits for a later `release` or `dispose`.
    * @example
    * await app.release('db');
@@ -547,7 +601,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Unregisters a key. What was built from it is dropped, and released by the next `release` or `dispose`.
+   * Unregisters a key. What was built from it is dropped, and disposed by the next `release` or `dispose`.
    * @example
    * wiring.fork().remove('server');
    */
@@ -605,6 +659,17 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   intercept(interceptor: Interceptor): this {
     operations.intercept(scopeOf(this), interceptor);
+    return this;
+  }
+
+  /**
+   * Calls `observer` when a build, or a `start`, `stop` or `dispose` step, begins. The function that it returns, if
+   * any, is called when the step ends. Forks and scopes inherit it, and it can't change an outcome.
+   * @example
+   * container.observe(({ phase, key }) => ({ failed }) => console.log(phase, key, failed ? 'failed' : 'done'));
+   */
+  observe(observer: Observer): this {
+    operations.observe(scopeOf(this), observer);
     return this;
   }
 

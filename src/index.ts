@@ -2,6 +2,7 @@ export { Container } from './container.js';
 export { ContainerError } from './base/errors.js';
 export { toMermaid } from './graph/mermaid.js';
 export { ambient, lazy, literal, optional, tagged, token } from './helpers.js';
+export { isolate } from './isolate/index.js';
 
 // Types that users write.
 export type { ErrorCode } from './base/errors.js';
@@ -10,7 +11,7 @@ export type { Graph, GraphEdge, GraphNode } from './graph/describe.js';
 export type { Problem } from './graph/validate.js';
 export type { Definition } from './types/definitions.js';
 export type { Dependency, Key, Token } from './types/dependencies.js';
-export type { Resolver, ScopeOf, ServicesOf } from './types/public.js';
+export type { Resolver, ScopeOf, ServicesOf, Started } from './types/public.js';
 export type { Factory } from './types/services.js';
 
 // Types that the compiler names when it emits the declaration of a wiring.

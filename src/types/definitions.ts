@@ -1,9 +1,10 @@
 // `register(definitions)`: the three lifetimes, as data.
 import type { Lifetime, Outcome } from '../base/public-types.js';
 import type { Key, Say } from './dependencies.js';
+import type { HostSignal } from './lifecycle.js';
 import type { AnyFunction, Column, Fixed, If, Inferring } from './logic.js';
 import type { Misuse, Unless } from './misuse.js';
-import type { Handed, Inject, Schema, SingletonOptions } from './options.js';
+import type { Handed, Inject, Schema, ScopedOptions, SingletonOptions } from './options.js';
 import type { Hook, Provider } from './providers.js';
 import type { Kept, KindIn, ServiceEntry } from './registering.js';
 import type { Retyped } from './self.js';
@@ -31,6 +32,10 @@ export interface Naming<K, P, L> {
   lifetime?: L | undefined;
 }
 
+/** The options of every lifetime. */
+interface AnyOptions<T, I, Init, O, Replace, Async, Per>
+  extends SingletonOptions<T, I, Init, O, Replace, Async>, ScopedOptions<T, I, Init, O, Replace, Async, Per> {}
+
 /** As a method, it also takes a hook whose annotation is narrower than what the compiler knows of the service. */
 type LooseHook<T, Rest extends unknown[]> = { hook(service: T, ...rest: Rest): unknown }['hook'];
 
@@ -44,11 +49,13 @@ export interface Definition
   extends
     Naming<Key, Provider<unknown, never, Lifetime, {}>, Lifetime>,
     Omit<
-      SingletonOptions<unknown, Inject, Hook<unknown, never, Lifetime, unknown>, Schema, boolean>,
-      'dispose' | 'stop'
+      AnyOptions<unknown, Inject, Hook<unknown, never, Lifetime, unknown>, Schema, boolean, boolean, Key>,
+      'dispose' | 'start' | 'stop' | 'abort'
     > {
   dispose?: false | LooseHook<unknown, [outcome: Outcome]> | undefined;
+  start?: LooseHook<unknown, [context: { signal: HostSignal }]> | undefined;
   stop?: LooseHook<unknown, []> | undefined;
+  abort?: LooseHook<unknown, []> | undefined;
 }
 
 /** A lifetime that was widened to `string` in a variable is accepted, and not followed. */
@@ -56,23 +63,25 @@ export type AnyLifetime = Lifetime | (string & {});
 export type LifetimeOf<L> = [L] extends [never] ? 'singleton' : string extends L ? 'local' : L;
 export type KeyOrClass<K, P> = [K] extends [never] ? P : K;
 
-export type OneDefinition<D, K, P, L, I, Init, O extends Schema, Replace> = Naming<K, P, L> &
-  SingletonOptions<Handed<P, O>, I, Init, O, Replace> &
-  Unless<DefinitionMisuse<D, K, P, L, I, Init, O>, unknown>;
+export type OneDefinition<D, K, P, L, I, Init, O extends Schema, Replace, Async, Per> = Naming<K, P, L> &
+  AnyOptions<Handed<P, O, Async>, I, Init, O, Replace, Async, Per> &
+  Unless<DefinitionMisuse<D, K, P, L, I, Init, O, Async>, unknown>;
 
-type DefinitionMisuse<D, K, P, L, I, Init, O extends Schema> =
-  | Misuse<D, KeyOrClass<K, P>, P, I, Init, O>
+type DefinitionMisuse<D, K, P, L, I, Init, O extends Schema, Async> =
+  | Misuse<D, KeyOrClass<K, P>, P, I, Init, O, Async>
   | (LifetimeOf<L> extends Lifetime | 'local' ? never : `the lifetime of ${Say<KeyOrClass<K, P>>} is unknown`);
 
 /** A definition in a list. Its neighbours have no types yet, so an inline function is offered any name. */
 export interface ListedDefinition<D, G, P> extends Omit<
   Definition,
-  'provider' | 'lifetime' | 'init' | 'stop' | 'dispose'
+  'provider' | 'lifetime' | 'init' | 'start' | 'stop' | 'abort' | 'dispose'
 > {
   provider: P & Fixed<((deps: AnyDeps<D, G>, ...list: unknown[]) => unknown) | AnyFunction>;
   lifetime?: AnyLifetime | undefined;
   init?: Fixed<((service: ListedService<P>, deps: AnyDeps<D, G>) => unknown) | AnyFunction> | undefined;
+  start?: LooseHook<ListedService<P>, [context: { signal: HostSignal }]> | undefined;
   stop?: LooseHook<ListedService<P>, []> | undefined;
+  abort?: LooseHook<ListedService<P>, []> | undefined;
   dispose?: false | LooseHook<ListedService<P>, [outcome: Outcome]> | undefined;
 }
 type AnyDeps<D, G> = Deps<D, G, Lifetime> & Record<string, unknown>;
@@ -97,7 +106,8 @@ type ListProblems<D, Def> = Def extends { provider: infer P }
       Field<Def, 'lifetime', never>,
       InjectOf<Def>,
       InitOf<Def>,
-      SchemaOf<Def>
+      SchemaOf<Def>,
+      Field<Def, 'async', true>
     >
   : never;
 
@@ -110,7 +120,9 @@ type Entries<D, S, Def> = Def extends { provider: infer P }
       P,
       InjectOf<Def>,
       InitOf<Def>,
-      SchemaOf<Def>
+      SchemaOf<Def>,
+      Field<Def, 'async', true>,
+      Field<Def, 'per', never>
     >
   : never;
 

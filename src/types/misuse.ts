@@ -23,26 +23,30 @@ export type OnceKnown<K> = [K] extends [unknown] ? any : 0;
 export type Sentences<Problems> = [Problems] extends [infer Text extends string] ? `${Text}.` : never;
 
 /** The key `K` of a service, or what is wrong with its registration. */
-export type ServiceKey<D, K, P, I, Init, O extends Schema> = Unless<Misuse<D, K, Passed<P>, I, Passed<Init>, O>, K>;
+export type ServiceKey<D, K, P, I, Init, O extends Schema, Async> = Unless<
+  Misuse<D, K, Passed<P>, I, Passed<Init>, O, Async>,
+  K
+>;
 
 /**
  * Inferring the arguments anew hides the rest from the compiler's measuring of variance. An editor sets that off to
  * complete a string, and it would take seconds.
  */
-export type Misuse<D, K, P, I, Init, O> = [D, K, P, I, Init, O] extends [
+export type Misuse<D, K, P, I, Init, O, Async> = [D, K, P, I, Init, O, Async] extends [
   infer D2,
   infer K2,
   infer P2,
   infer I2,
   infer Init2,
   infer O2 extends Schema,
+  infer Async2,
 ]
   ? AnyFunction extends P2
     ? never
     : | WrongCount<Say<K2>, P2, I2>
       | Misfit<D2, Say<K2>, Slots<D2, K2, P2, I2> | HookSlots<D2, K2, Init2>>
-      | WrongResult<D2, K2, Output<ServiceOf<P2>, O2>>
-      | WrongHook<'init', K2, Init2, Output<ServiceOf<P2>, O2>>
+      | WrongResult<D2, K2, Output<ServiceOf<P2, Async2>, O2>>
+      | WrongHook<'init', K2, Init2, Output<ServiceOf<P2, Async2>, O2>>
   : never;
 
 export type WrongCount<Who extends string, P, I> = Miscounted<Who, P, Read<P>, I>;

@@ -1,6 +1,7 @@
 // The options of the `register*` methods.
 import type { Outcome } from '../base/public-types.js';
-import type { List, Redirects } from './dependencies.js';
+import type { Key, List, Redirects } from './dependencies.js';
+import type { HostSignal } from './lifecycle.js';
 import type { AnyFunction, Fixed } from './logic.js';
 import type { ServiceOf } from './providers.js';
 
@@ -22,11 +23,11 @@ type OutputOf<Standard extends Schema['~standard']> = 'types' extends keyof Stan
 type Validated<Result> = Result extends { readonly value: infer T } ? T : unknown extends Result ? unknown : never;
 
 /** The service that a hook is given. Until the compiler has looked at an inline provider, any hook must pass. */
-export type Handed<P, O extends Schema> = AnyFunction extends P
+export type Handed<P, O extends Schema, Async = true> = AnyFunction extends P
   ? unknown extends P
     ? Output<P, O>
     : never
-  : Output<ServiceOf<P>, O>;
+  : Output<ServiceOf<P, Async>, O>;
 
 /** The options of an alias or a factory, which every registration has. */
 export interface CommonOptions<Replace = boolean> {
@@ -53,7 +54,7 @@ export interface ValueOptions<T, O = Schema, Replace = boolean> extends CommonOp
    */
   schema?: O | undefined;
   /**
-   * How to release the service, or `false` if it must not be. Without this, a service that was built is released
+   * How to dispose the service, or `false` if it must not be. Without this, a service that was built is disposed
    * through its `Symbol.asyncDispose`, `Symbol.dispose` or `dispose` method, and a value is left alone.
    * @example
    * container.registerScoped('tx', begin, { dispose: (tx, { failed }) => (failed ? tx.rollback() : tx.commit()) });
@@ -61,8 +62,8 @@ export interface ValueOptions<T, O = Schema, Replace = boolean> extends CommonOp
   dispose?: false | ((service: Fixed<T>, outcome: Outcome) => unknown) | undefined;
 }
 
-/** The options of a scoped or transient service. */
-export interface ServiceOptions<T, I, Init, O, Replace> extends ValueOptions<T, O, Replace> {
+/** The options of a transient, which every service has. */
+export interface ServiceOptions<T, I, Init, O, Replace, Async> extends ValueOptions<T, O, Replace> {
   /**
    * A list gives positional arguments in place of the deps object. A map redirects some of the deps object's names.
    * @example
@@ -81,10 +82,48 @@ export interface ServiceOptions<T, I, Init, O, Replace> extends ValueOptions<T, 
    * container.registerSingleton('cache', Cache, { init: (cache, { db }) => cache.warm(db) });
    */
   init?: Init | undefined;
+  /**
+   * `false` takes a function's result as it is, for a query builder or a promise that is itself the service.
+   * @example
+   * container.registerTransient('users', ({ knex }) => knex('users'), { async: false });
+   */
+  async?: Async | undefined;
+  /**
+   * Closes the service by force, when a shutdown runs out of time before it is disposed, or its own disposer does. It
+   * is synchronous, and runs once at most.
+   * @example
+   * container.registerSingleton('server', createServer, { abort: (server) => server.closeAllConnections() });
+   */
+  abort?: ((service: Fixed<T>) => unknown) | undefined;
+}
+
+/** The options of a scoped service. */
+export interface ScopedOptions<T, I, Init, O, Replace, Async, Per = Key> extends ServiceOptions<
+  T,
+  I,
+  Init,
+  O,
+  Replace,
+  Async
+> {
+  /**
+   * A declared scope value. The instance belongs to the nearest scope that brought that value, and the scopes nested
+   * in that one share it.
+   * @example
+   * container.declareScoped<{ tenant: Tenant }>('tenant').registerScoped('pool', openPool, { per: 'tenant' });
+   */
+  per?: Per | undefined;
 }
 
 /** The options of a singleton. */
-export interface SingletonOptions<T, I, Init, O, Replace> extends ServiceOptions<T, I, Init, O, Replace> {
+export interface SingletonOptions<T, I, Init, O, Replace, Async> extends ServiceOptions<T, I, Init, O, Replace, Async> {
+  /**
+   * Makes it begin to take work. `start()` runs it once every singleton is built, after the hooks of its dependencies.
+   * `signal` aborts if that start fails, or the container is disposed during it.
+   * @example
+   * container.registerSingleton('server', createServer, { start: (server) => server.listen({ port: 8080 }) });
+   */
+  start?: ((service: Fixed<T>, context: { signal: HostSignal }) => unknown) | undefined;
   /**
    * Stops it from taking work in. Every `stop` runs at the start of shutdown, while the container still works.
    * @example
@@ -94,9 +133,13 @@ export interface SingletonOptions<T, I, Init, O, Replace> extends ServiceOptions
 }
 
 /** The last argument of the three lifetimes: a bare inject list `B`, or options. */
-export type Options<L, T, B extends List, I, Init, O, Replace> =
+export type Options<L, T, B extends List, I, Init, O, Replace, Async, Per> =
   | readonly [...B]
-  | (L extends 'singleton' ? SingletonOptions<T, I, Init, O, Replace> : ServiceOptions<T, I, Init, O, Replace>);
+  | (L extends 'singleton'
+      ? SingletonOptions<T, I, Init, O, Replace, Async>
+      : L extends 'scoped'
+        ? ScopedOptions<T, I, Init, O, Replace, Async, Per>
+        : ServiceOptions<T, I, Init, O, Replace, Async>);
 
 export type Inject = List | Redirects;
 

@@ -71,11 +71,19 @@ interface Pending<T> extends PromiseLike<T> {
 }
 type Settled<T> = T extends Pending<unknown> ? Awaited<T> : T;
 
-/** The service that `P` builds. A constructor is never async. */
-export type ServiceOf<P> = P extends (...args: never) => unknown ? Settled<ResultOf<P>> : ResultOf<P>;
+/** The service that `P` builds. A constructor is never async, nor is a function whose `async` option is `false`. */
+export type ServiceOf<P, Async = true> = [Async] extends [false]
+  ? ResultOf<P>
+  : P extends (...args: never) => unknown
+    ? Settled<ResultOf<P>>
+    : ResultOf<P>;
 
 /** Asked this way round, a provider that has an error of its own doesn't count as async, and cause a second. */
-export type AnyAsync<P, Init> = [AsyncIf<P> | AsyncIf<Init>] extends [false] ? false : true;
+export type AnyAsync<P, Init, Async = true> = [(Async extends false ? never : AsyncIf<P>) | AsyncIf<Init>] extends [
+  false,
+]
+  ? false
+  : true;
 
 /** `true` if `P` is a function that always returns a promise, else `never`. */
 type AsyncIf<P> = AnyFunction extends P

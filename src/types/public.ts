@@ -14,6 +14,13 @@ import type { Gives, Services } from './services.js';
 export type ServicesOf<C> = C extends Typed<infer D, infer G, unknown> ? Services<D, G> : never;
 
 /**
+ * What `start()` gives: the container, from which async singletons can be resolved synchronously.
+ * @example
+ * const countUsers = (app: Started<typeof wiring>) => app.resolve('db').count('users');
+ */
+export type Started<C> = C extends Typed<infer D, infer G, infer S> ? Retyped<C, InUse<D, G>, G, S | 'started'> : never;
+
+/**
  * A scope that has all its values, of the container once it is started.
  * @example
  * const placeOrder = (scope: ScopeOf<typeof wiring>, cart: Cart) => scope.resolve('orders').place(cart);

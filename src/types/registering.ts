@@ -29,21 +29,24 @@ export type With<C, D, G, S, K, E, Replace> = Retyped<
   'scope' extends S ? Exclude<S, Overridden<K>> : S
 >;
 
-export type ServiceEntry<D, S, L, K, P, I, Init, O extends Schema> = NewEntry<
+/** The `per` option is recorded as one more need, of the scope value that it names. */
+type PerNeed<Per> = Per extends unknown ? NewNeed<Per, unknown, 'per'> : never;
+
+export type ServiceEntry<D, S, L, K, P, I, Init, O extends Schema, Async, Per> = NewEntry<
   K,
-  Output<ServiceOf<P>, O>,
+  Output<ServiceOf<P, Async>, O>,
   KindIn<S, L>,
-  NeedsOf<Slots<D, K, P, I> | HookSlots<D, K, Init>>,
-  AnyAsync<P, Init>
+  NeedsOf<Slots<D, K, P, I> | HookSlots<D, K, Init>> | PerNeed<Per>,
+  AnyAsync<P, Init, Async>
 >;
 
-export type WithService<C, D, G, S, L, K, P, I, Init, O extends Schema, Replace> = With<
+export type WithService<C, D, G, S, L, K, P, I, Init, O extends Schema, Replace, Async, Per> = With<
   C,
   D,
   G,
   S,
   K,
-  ServiceEntry<D, S, L, K, P, I, Passed<Init>, O>,
+  ServiceEntry<D, S, L, K, P, I, Passed<Init>, O, Async, Per>,
   Replace
 >;
 
