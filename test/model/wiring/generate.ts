@@ -1,8 +1,5 @@
-import fc from 'fast-check';
-import { KEYS, SCOPE_VALUES, TAGS, type Scenario } from './scenario';
-
-/** Repeats each name by its weight, so that one draw picks among them. */
-const weighted = (weights) => Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name));
+import { RandomChoices, Scenarios, weighted } from '../support/random';
+import { KEYS, SCOPE_VALUES, TAGS } from './scenario';
 
 const STEPS = weighted({
   resolve: 16,
@@ -39,10 +36,10 @@ const KINDS = weighted({ cached: 11, transient: 5, value: 2, alias: 1, factory: 
 const STYLES = weighted({ list: 4, pattern: 4, opaque: 2, asks: 2 });
 const FORMS = weighted({ key: 13, optional: 3, lazy: 4, tagged: 1 });
 
-/** Draws one scenario. Each has its own climate, since uniformly random wiring is nearly always broken. */
-class Draw {
+/** Draws one scenario. Each has its own odds, since uniformly random wiring is nearly always broken. */
+class Generator extends RandomChoices {
   constructor(random, racy) {
-    this.random = random;
+    super(random);
     this.racy = racy;
     this.steps = racy ? RACY_STEPS : STEPS;
     this.pauses = this.pick(racy ? PAUSES : [[0]]);
@@ -51,41 +48,32 @@ class Draw {
     this.failures = this.pick([0, 0, 20]);
     // Sound wiring needs only earlier keys, and the singletons come first.
     this.firstScoped = this.pick([1, 2, 3, 4, 6]);
-    this.givenEarly = 70;
+    this.valuesUpFront = 70;
     this.valueNeeds = 20;
     this.styles = STYLES;
+    this.kinds = KINDS;
+    this.inits = 15;
 
     // Some kinds of fault take several rare things at once, so each gets scenarios of its own.
     const theme = this.below(10);
     if (theme === 0) {
-      Object.assign(this, { firstScoped: 1, miswiring: 0, givenEarly: 15, valueNeeds: 40 });
+      Object.assign(this, { firstScoped: 1, miswiring: 0, valuesUpFront: 15, valueNeeds: 40 });
       this.steps = [...this.steps, ...weighted({ supply: 40, resolveAsync: 20 })];
     } else if (theme === 1) {
-      Object.assign(this, { firstScoped: this.pick([0, 6]), miswiring: 0, slowness: 80, valueNeeds: 0, tangled: true });
+      Object.assign(this, { firstScoped: this.pick([0, 6]), miswiring: 0, slowness: 80, valueNeeds: 0, cyclic: true });
       this.styles = weighted({ asks: 5, list: 1, pattern: 1, opaque: 1 });
     } else if (theme === 2) {
       // Late reads in scopes that are changed after they have built something.
       Object.assign(this, { firstScoped: 2, miswiring: 0, failures: 0, valueNeeds: 0, lazyKeys: [] });
       this.steps = weighted({ resolveAsync: 4, callKept: 8, intercept: 2, override: 2, release: 3, createScope: 1 });
+    } else if (theme < 5) {
+      // Plans build plain transient and scoped services that are asked for again and again, as in a server.
+      Object.assign(this, { firstScoped: this.pick([0, 1, 2]), miswiring: 0, inits: 3, valuesUpFront: 95 });
+      Object.assign(this, { slowness: this.pick([0, 0, 20]) });
+      this.kinds = weighted({ cached: 8, transient: 10, value: 1, alias: 2 });
+      this.styles = weighted({ list: 10, pattern: 10, opaque: 1, asks: 2 });
+      this.steps = [...this.steps, ...weighted({ resolve: 25, serve: 60 })];
     }
-  }
-
-  below(limit) {
-    return this.random.nextInt(0, limit - 1);
-  }
-
-  chance(percent) {
-    return percent > 0 && this.below(100) < percent;
-  }
-
-  pick(choices) {
-    return choices[this.below(choices.length)];
-  }
-
-  several(count, draw) {
-    const drawn = [];
-    while (drawn.length < count) drawn.push(draw());
-    return drawn;
   }
 
   anyKey() {
@@ -105,10 +93,10 @@ class Draw {
       if (form === 'tagged') key = rank > 2 ? TAGS[0] : this.chance(this.miswiring) ? this.pick(TAGS) : undefined;
       else if (this.chance(this.miswiring)) key = this.anyKey();
       else if (rank >= this.firstScoped && this.chance(this.valueNeeds)) key = this.pick(SCOPE_VALUES);
-      else if (this.tangled && i > 0 && this.chance(50)) key = this.pick(KEYS);
+      else if (this.cyclic && i > 0 && this.chance(50)) key = this.pick(KEYS);
       else if (form === 'lazy') key = KEYS[this.below(rank < this.firstScoped ? this.firstScoped : KEYS.length)];
       else if (rank > 0) key = KEYS[this.below(rank)];
-      if (forms === FORMS && SCOPE_VALUES.includes(key) && !this.chance(this.givenEarly)) form = 'optional';
+      if (forms === FORMS && SCOPE_VALUES.includes(key) && !this.chance(this.valuesUpFront)) form = 'optional';
       if (key && form === 'lazy') this.lazyKeys?.push(key);
       if (key && !needs.some((need) => need.key === key)) needs.push({ form, key });
     }
@@ -117,14 +105,14 @@ class Draw {
 
   spec(key = this.pick(KEYS)) {
     const rank = KEYS.indexOf(key);
-    const kind = this.pick(KINDS);
+    const kind = this.pick(this.kinds);
     const tag = this.chance(35) ? TAGS[rank > 2 ? 1 : 0] : undefined;
     if (kind === 'alias') {
       const needs = this.needs(rank, 1, ['key']);
       if (needs.length > 0) return { kind, key, needs, tag };
     }
     if (kind === 'value' || kind === 'alias') {
-      return { kind: 'value', key, needs: [], tag, release: this.pick(['option', undefined]) };
+      return { kind: 'value', key, needs: [], tag, disposer: this.pick(['option', undefined]) };
     }
     if (kind === 'factory') {
       return { kind, key, needs: this.needs(rank, 2, ['key']), tag, style: this.pick(['pattern', 'opaque']) };
@@ -135,12 +123,12 @@ class Draw {
 
   service(kind, key, tag) {
     const needs = this.chance(8) ? this.needs(KEYS.indexOf(key), 1, ['key']) : [];
-    if (needs.length > 0) return { kind, key, needs, tag, style: 'list', timing: this.timing(), handsBack: true };
+    if (needs.length > 0) return { kind, key, needs, tag, style: 'list', timing: this.timing(), returnsNeed: true };
     const style = this.pick(this.styles);
     const forms = style === 'opaque' ? ['key', 'key', 'lazy'] : FORMS;
     const isClass = style !== 'asks' && this.chance(25);
     const timing = isClass ? undefined : this.timing();
-    const init = this.chance(15) ? (this.timing() ?? 'sync') : undefined;
+    const init = this.chance(this.inits) ? (this.timing() ?? 'sync') : undefined;
     return {
       kind,
       key,
@@ -153,10 +141,10 @@ class Draw {
       readsLate: (style === 'opaque' && timing && this.chance(50)) || undefined,
       init,
       fails: this.chance(this.failures) ? (init ? 'init' : 'provider') : undefined,
-      release: this.pick(['option', 'option', 'method', undefined]),
-      releaseSlowly: this.chance(this.slowness) || undefined,
-      releaseFails: this.chance(this.failures) || undefined,
-      readsOnRelease: (this.racy && this.chance(30)) || undefined,
+      disposer: this.pick(['option', 'option', 'method', undefined]),
+      closesSlowly: this.chance(this.slowness) || undefined,
+      disposerFails: this.chance(this.failures) || undefined,
+      disposerReads: (this.racy && this.chance(30)) || undefined,
       stop: (kind === 'singleton' && this.chance(15)) || undefined,
     };
   }
@@ -181,7 +169,6 @@ class Draw {
       case 'resolve':
       case 'resolveAsync':
         step.needs = this.several(this.pick([1, 1, 1, 2]), () => this.request());
-        // From its second build on, a service takes the engine's fast path.
         step.times = this.pick([1, 1, 2, 3]);
         break;
       case 'callKept':
@@ -189,7 +176,7 @@ class Draw {
         break;
       case 'createScope':
       case 'withScope':
-        step.values = SCOPE_VALUES.filter(() => this.chance(this.givenEarly));
+        step.values = SCOPE_VALUES.filter(() => this.chance(this.valuesUpFront));
         step.specs = this.chance(20) ? [this.spec()] : [];
         break;
       case 'register':
@@ -224,6 +211,16 @@ class Draw {
     return step;
   }
 
+  /** Two requests for one route, each in a scope of its own. */
+  serve(needs) {
+    const method = this.chance(this.slowness > 0 ? 80 : 15) ? 'resolveAsync' : 'resolve';
+    return this.several(2, () => [
+      { ...this.step(this.pick(['createScope', 'withScope'])), at: 0, specs: [] },
+      { ...this.step(method), at: 0, needs },
+      { ...this.step('dispose'), at: 0, abort: undefined },
+    ]).flat();
+  }
+
   scenario() {
     const specs = [];
     for (const key of KEYS) {
@@ -231,8 +228,15 @@ class Draw {
     }
     const steps = this.firstScoped < KEYS.length ? [this.step(this.pick(['createScope', 'withScope']))] : [];
     let request;
-    for (const length = this.lazyKeys ? 16 : 3 + this.below(this.pick([5, 9, 22])); steps.length < length;) {
+    const route = [{ form: 'key', key: KEYS[4 + this.below(2)] }];
+    let length = this.lazyKeys ? 16 : 3 + this.below(this.pick([5, 9, 22]));
+    while (steps.length < length) {
       const step = this.step();
+      if (step.do === 'serve') {
+        steps.push(...this.serve(route));
+        length += 5;
+        continue;
+      }
       steps.push(step);
       // Staleness shows only when the same thing is asked for on both sides of a change.
       if (step.needs) request = step;
@@ -243,42 +247,8 @@ class Draw {
 }
 
 const REQUIRED = new Set(['do', 'kind', 'form', 'key', 'style']);
+const isRequired = (name, object) => REQUIRED.has(name) || (name === 'needs' && object.kind === 'alias');
 
-/** Every value that is one small cut simpler: an element or option fewer, or a smaller number. */
-function* simpler(value) {
-  if (Array.isArray(value)) {
-    for (let i = value.length - 1; i >= 0; i--) yield value.toSpliced(i, 1);
-    for (const [i, element] of value.entries()) for (const less of simpler(element)) yield value.with(i, less);
-  } else if (typeof value === 'object') {
-    for (const [name, field] of Object.entries(value).reverse()) {
-      if (field === undefined || REQUIRED.has(name) || (name === 'needs' && value.kind === 'alias')) continue;
-      if (typeof field === 'object') for (const less of simpler(field)) yield { ...value, [name]: less };
-      else if (typeof field !== 'number') yield { ...value, [name]: undefined };
-      else if (field > (name === 'times' ? 1 : 0)) yield { ...value, [name]: field - 1 };
-    }
-  }
-}
-
-// Composing `fc.record`s would cost more than running the scenario does, and could not share a climate.
-class Scenarios extends fc.Arbitrary<Scenario> {
-  constructor(racy) {
-    super();
-    this.racy = racy;
-  }
-
-  generate(random) {
-    return new fc.Value(new Draw(random, this.racy).scenario(), undefined);
-  }
-
-  canShrinkWithoutContext(value): value is Scenario {
-    return true;
-  }
-
-  shrink(scenario) {
-    return new fc.Stream(simpler(scenario)).map((less) => new fc.Value(less, undefined));
-  }
-}
-
-export const scenarios = new Scenarios(false);
+export const scenarios = new Scenarios((random) => new Generator(random, false), isRequired);
 /** With more async providers, and steps that leave them in flight. */
-export const racyScenarios = new Scenarios(true);
+export const overlappingScenarios = new Scenarios((random) => new Generator(random, true), isRequired);

@@ -1,9 +1,7 @@
+import { OUTAGE } from '../../support/calls';
 import { declaredCount, isAsync } from '../scenario';
 
 const FAILED = Symbol('failed');
-
-/** The code that stands for an error thrown by a provider, `init` or decorator. */
-export const OUTAGE = 'OUTAGE';
 
 /** Something whose reads count as a unit: an instance, or one call of a function that an instance kept. */
 const reader = (container, spec) => ({ container, spec, reads: [], tags: [], uses: [], mayUse: [], state: 'live' });
@@ -15,7 +13,7 @@ const reader = (container, spec) => ({ container, spec, reads: [], tags: [], use
  * A site is where a need is asked from:
  * - `container`: whose wiring applies
  * - `holder`: the instance being built, if any
- * - `owner`: whom a transient is released with; none means the caller
+ * - `owner`: whom a transient is disposed with; none means the caller
  * - `captive`: on behalf of a root singleton
  * - `waits`: whether it can wait for an async service
  * - `hidden`: reached through a provider whose needs `validate()` can't see
@@ -91,7 +89,7 @@ export class Resolution {
     site.holder?.reads.push({ key, binding });
     // An alias of nothing is registered, so `optional` does not excuse it.
     if (!binding) return optional === true ? undefined : this.fail('MISSING_KEY', site);
-    if (binding.given) return binding.given;
+    if (binding.fixed) return binding.fixed;
 
     const outsideScope = site.captive ? 'CAPTIVE_DEPENDENCY' : 'SCOPE_REQUIRED';
     switch (binding.spec.kind) {
@@ -152,9 +150,9 @@ export class Resolution {
     if (spec.kind === 'singleton') instance.owner = { consumer: instance, singleton: instance };
     instance.mayUse.push(registration);
     registration.readers.push(instance);
-    if (instance.owner) instance.fate = 1;
+    if (instance.owner) instance.dueDisposals = 1;
     else if (from.unclear) instance.state = 'dropped';
-    else instance.fate = 0;
+    else instance.dueDisposals = 0;
     container.instances.push(instance);
     this.built.push(instance);
 
@@ -186,7 +184,7 @@ export class Resolution {
     };
 
     instance.needs = run(spec);
-    instance.service = spec.handsBack ? instance.needs[0] : instance;
+    instance.service = spec.returnsNeed ? instance.needs[0] : instance;
     for (const decorator of container.decoratorsOf(registration)) {
       instance.service = { type: 'wrapper', spec: decorator, inner: instance.service, needs: run(decorator) };
     }

@@ -7,7 +7,7 @@ export class KeyGraph {
   }
 
   /** The specs that asking for `needs` could run. */
-  behind(needs) {
+  reachableFrom(needs) {
     const found = new Set();
     const queue = [...needs];
     for (const { form, key } of queue) {
@@ -22,10 +22,10 @@ export class KeyGraph {
   }
 
   leadsTo(from, to) {
-    return this.behind([{ key: from }]).some((spec) => spec.key === to);
+    return this.reachableFrom([{ key: from }]).some((spec) => spec.key === to);
   }
 
   hasCycle() {
-    return this.specs.some((spec) => this.behind(spec.needs).includes(spec));
+    return this.specs.some((spec) => this.reachableFrom(spec.needs).includes(spec));
   }
 }

@@ -1,24 +1,18 @@
+import { SimulatedFailure } from '../../support/calls';
 import { KeyGraph } from './key-graph';
 
-/** What generated providers and disposers throw. Not an `Error`: stack traces would be most of a run's cost. */
-export class Planted {
-  constructor(what) {
-    this.what = what;
-  }
-}
-
-const RUNAWAY = 5_000;
+const MAX_RUNS = 5_000;
 
 /**
- * Records what the real container builds and releases, and holds the rules that need no reference: once only,
- * dependents first, `stop` before release. It notes a fault instead of throwing, since the container would catch that.
+ * Records what the real container builds and disposes, and holds the rules that need no reference: once only,
+ * dependents first, `stop` before disposal. It notes a fault instead of throwing, since the container would catch that.
  */
-export class Ledger {
+export class Recorder {
   faults = [];
   runs = [];
   instances = [];
-  releaseErrors = [];
-  disposerReads = 0;
+  disposerErrors = [];
+  readsByDisposers = 0;
   keys = new KeyGraph();
   /** Moves on with every step, to date runs and changes. */
   now = 0;
@@ -26,7 +20,8 @@ export class Ledger {
   /** After an abort, a build that arrives late outlives what it was built from. */
   cutOff = false;
 
-  constructor(scheduler) {
+  constructor(environment, scheduler) {
+    this.environment = environment;
     this.pause = () => scheduler.schedule(Promise.resolve());
   }
 
@@ -36,72 +31,73 @@ export class Ledger {
 
   /** Notes that a provider or decorator has started. */
   begin(spec) {
-    if (this.runs.length > RUNAWAY) {
+    if (this.runs.length > MAX_RUNS) {
       this.fault(`${spec.key} is built without end`);
-      throw new Planted('runaway');
+      throw new SimulatedFailure('runaway');
     }
+    if (spec.kind !== 'decorator') this.environment.countProviderCall();
     const run = { spec, at: this.now };
     this.runs.push(run);
     return run;
   }
 
-  /** `fate` is how often it must have been released in the end; none while that is unknown. */
+  /** `dueDisposals` is how often it must have been disposed in the end; none while that is unknown. */
   record(instance, { spec, at }, needs) {
     instance.type = 'instance';
     instance.spec = spec;
     instance.at = at;
     instance.needs = needs;
     instance.late = [];
-    instance.releases = 0;
+    instance.disposals = 0;
     instance.stops = 0;
-    instance.fate = spec.kind === 'transient' ? undefined : 1;
+    instance.dueDisposals = spec.kind === 'transient' ? undefined : 1;
     this.instances.push(instance);
     return instance;
   }
 
   stop(instance) {
     if (++instance.stops > 1) this.fault(`${instance.spec.key} was stopped twice`);
-    if (instance.releases > 0) this.fault(`${instance.spec.key} was stopped after its release`);
-    if (instance.spec.releaseSlowly) return this.pause();
+    if (instance.disposals > 0) this.fault(`${instance.spec.key} was stopped after its disposal`);
+    if (instance.spec.closesSlowly) return this.pause();
   }
 
-  release(instance, outcome?) {
+  dispose(instance, outcome?) {
     const { spec } = instance;
-    if (instance.type !== 'instance') return this.fault(`the decorated ${spec.key} was released, not the original`);
-    if (++instance.releases > 1) this.fault(`${spec.key} was released twice`);
-    if (spec.stop && instance.stops === 0) this.fault(`${spec.key} was released without being stopped`);
+    if (instance.type !== 'instance') return this.fault(`the decorated ${spec.key} was disposed, not the original`);
+    if (++instance.disposals > 1) this.fault(`${spec.key} was disposed twice`);
+    if (spec.stop && instance.stops === 0) this.fault(`${spec.key} was disposed without being stopped`);
     instance.outcome = outcome;
-    if (spec.readsOnRelease) this.readLazies(instance);
+    if (spec.disposerReads) this.readLazies(instance);
     const finish = () => {
       instance.closed = true;
       if (!this.cutOff) this.checkStillOpen(instance, instance, new Set([instance]));
-      if (!spec.releaseFails) return;
-      this.releaseErrors.push(new Planted(`release of ${spec.key}`));
-      throw this.releaseErrors.at(-1);
+      if (!spec.disposerFails) return;
+      this.disposerErrors.push(new SimulatedFailure(`disposer of ${spec.key}`));
+      throw this.disposerErrors.at(-1);
     };
-    return spec.releaseSlowly ? this.pause().then(finish) : finish();
+    return spec.closesSlowly ? this.pause().then(finish) : finish();
   }
 
   /** A disposer may be refused what it asks for, but must not be given something already closed. */
   readLazies(instance) {
     for (const [i, { form, key }] of instance.spec.needs.entries()) {
       // A disposer that builds a service like its own, which then fails, would go on for ever.
-      if (form !== 'lazy' || ++this.disposerReads > 10) continue;
+      if (form !== 'lazy' || ++this.readsByDisposers > 10) continue;
       let got;
       try {
         got = instance.needs[i]();
       } catch (error) {
-        if (!(error instanceof Planted) && !error.code) this.fault(`a disposer's read threw ${error}`);
+        if (!(error instanceof SimulatedFailure) && !error.code) this.fault(`a disposer's read threw ${error}`);
       }
       const closed = instancesIn(got).find((used) => used.closed && used.spec.kind !== 'value');
-      // A provider that handed it back has nothing to release, and so can still be read.
-      const excused = closed && this.keys.behind([{ key }]).some((spec) => spec.handsBack);
+      // A provider that handed it back has nothing to dispose, and so can still be read.
+      const excused = closed && this.keys.reachableFrom([{ key }]).some((spec) => spec.returnsNeed);
       if (closed && !excused)
-        this.fault(`the disposer of ${instance.spec.key} was given the released ${closed.spec.key}`);
+        this.fault(`the disposer of ${instance.spec.key} was given the disposed ${closed.spec.key}`);
     }
   }
 
-  /** Everything that `dependent` was built from must be untouched until its own release has ended. */
+  /** Everything that `dependent` was built from must be untouched until its own disposal has ended. */
   checkStillOpen(dependent, holder, seen) {
     const mayCloseCycle = (late) => this.keys.leadsTo(late.spec.key, holder.spec.key);
     const late = instancesIn(holder.late).filter((used) => !mayCloseCycle(used));
@@ -109,7 +105,7 @@ export class Ledger {
       // A fork's services may outlive a value that the original container closes.
       if (seen.has(used) || used.copied) continue;
       seen.add(used);
-      if (used.releases > 0) this.fault(`${used.spec.key} was released before its dependent ${dependent.spec.key}`);
+      if (used.disposals > 0) this.fault(`${used.spec.key} was disposed before its dependent ${dependent.spec.key}`);
       this.checkStillOpen(dependent, used, seen);
     }
   }
@@ -117,9 +113,11 @@ export class Ledger {
   /** To be called once every container is disposed. */
   close() {
     for (const instance of this.instances) {
-      const { spec, fate, releases } = instance;
-      if (spec.release && fate !== undefined && releases !== fate) {
-        this.fault(`${spec.kind} ${spec.key} of step ${instance.at} was released ${releases} times, not ${fate}`);
+      const { spec, dueDisposals, disposals } = instance;
+      if (spec.disposer && dueDisposals !== undefined && disposals !== dueDisposals) {
+        this.fault(
+          `${spec.kind} ${spec.key} of step ${instance.at} was disposed ${disposals} times, not ${dueDisposals}`,
+        );
       }
       if (spec.stop && instance.stops === 0) this.fault(`${spec.key} was never stopped`);
     }

@@ -1,9 +1,4 @@
-/** Thrown when the real container and the reference disagree. */
-export class Mismatch extends Error {}
-
-export function hold(condition, describe) {
-  if (!condition) throw new Mismatch(describe());
-}
+import { ensure } from '../../support/calls';
 
 const show = (value) => {
   if (Array.isArray(value)) return `[${value.map(show).join(', ')}]`;
@@ -31,26 +26,26 @@ export class Pairing {
   match(expected, real, holder?) {
     const differ = () => `expected ${show(expected)}${holder ? ` in ${show(holder)}` : ''}, got ${show(real)}`;
     if (Array.isArray(expected)) {
-      hold(Array.isArray(real) && real.length === expected.length, differ);
+      ensure(Array.isArray(real) && real.length === expected.length, differ);
       expected.forEach((element, i) => this.match(element, real[i], holder));
     } else if (expected?.type === 'lazy' || expected?.type === 'factory') {
-      hold(typeof (expected.type === 'lazy' ? real : real?.create) === 'function', differ);
+      ensure(typeof (expected.type === 'lazy' ? real : real?.create) === 'function', differ);
       this.kept.push({ expected, holder, call: expected.type === 'lazy' ? () => [real()] : () => real.create() });
     } else if (expected?.type === 'wrapper' || expected?.registration) {
-      hold(real?.type === expected.type && real.spec === expected.spec, () => `${differ()} (another registration?)`);
+      ensure(real?.type === expected.type && real.spec === expected.spec, () => `${differ()} (another registration?)`);
       this.pair(expected, real);
-    } else hold(real === expected, differ);
+    } else ensure(real === expected, differ);
   }
 
   pair(expected, real) {
     if (this.realOf.get(expected) === real) return;
-    hold(!this.realOf.has(expected), () => `${show(expected)} was built again`);
-    hold(!this.expectedOf.has(real), () => `${show(expected)} should be another instance: it is stale or shared`);
+    ensure(!this.realOf.has(expected), () => `${show(expected)} was built again`);
+    ensure(!this.expectedOf.has(real), () => `${show(expected)} should be another instance: it is stale or shared`);
     this.realOf.set(expected, real);
     this.expectedOf.set(real, expected);
     if (expected.type === 'wrapper') this.match(expected.inner, real.inner);
     else {
-      hold(!real.spec.init || real.initialised, () => `${show(real)} was handed out before its init had ended`);
+      ensure(!real.spec.init || real.initialised, () => `${show(real)} was handed out before its init had ended`);
       this.onPair(expected, real);
     }
     this.match(expected.needs, real.needs, real);

@@ -4,8 +4,8 @@ import { isService } from '../scenario';
  * The reference container: what is registered where, what is built, and what a change makes stale.
  * It has no plans, no slots and no promises, and it scans everything on each change.
  *
- * A binding is what a key stands for: a registration `{ spec, home }`, or `{ given }` for an override or scope value.
- * An instance is `live`, `dropped` (it may be released by now) or `released` (it must be).
+ * A binding is what a key stands for: a registration `{ spec, home }`, or `{ fixed }` for an override or scope value.
+ * An instance is `live`, `dropped` (it may be disposed by now) or `disposed` (it must be).
  * The changing methods return the error code that they expect, if any.
  */
 export class Reference {
@@ -22,28 +22,28 @@ export class Reference {
   constructor(isBuilt, parent?) {
     this.isBuilt = isBuilt;
     this.parent = parent;
-    this.lineage = [this, ...(parent?.lineage ?? [])];
-    this.root = this.lineage.at(-1);
+    this.chain = [this, ...(parent?.chain ?? [])];
+    this.root = this.chain.at(-1);
     parent?.scopes.push(this);
   }
 
   /** This container and every scope beneath it. */
-  family() {
-    const family = [this];
-    for (const container of family) family.push(...container.scopes);
-    return family;
+  subtree() {
+    const subtree = [this];
+    for (const container of subtree) subtree.push(...container.scopes);
+    return subtree;
   }
 
   registration(key) {
-    for (const container of this.lineage) if (container.registrations.has(key)) return container.registrations.get(key);
+    for (const container of this.chain) if (container.registrations.has(key)) return container.registrations.get(key);
   }
 
   scopeValue(key) {
-    for (const container of this.lineage) if (container.values.has(key)) return container.values.get(key);
+    for (const container of this.chain) if (container.values.has(key)) return container.values.get(key);
   }
 
   lookup(key) {
-    for (const container of this.lineage) {
+    for (const container of this.chain) {
       if (container.overrides.has(key)) return container.overrides.get(key);
       const registration = container.registrations.get(key);
       if (registration) return (registration.spec.kind === 'scopeValue' && this.scopeValue(key)) || registration;
@@ -52,7 +52,7 @@ export class Reference {
 
   keys() {
     const keys = new Set();
-    for (const container of this.lineage.toReversed()) for (const key of container.registrations.keys()) keys.add(key);
+    for (const container of this.chain.toReversed()) for (const key of container.registrations.keys()) keys.add(key);
     return [...keys];
   }
 
@@ -62,7 +62,7 @@ export class Reference {
 
   decoratorsOf(registration) {
     const stack = [];
-    for (const container of this.lineage) stack.unshift(...(container.decorators.get(registration) ?? []));
+    for (const container of this.chain) stack.unshift(...(container.decorators.get(registration) ?? []));
     return stack;
   }
 
@@ -96,16 +96,16 @@ export class Reference {
     });
   }
 
-  supply(key, given) {
+  supply(key, fixed) {
     if (this.values.has(key)) return 'DUPLICATE_KEY';
-    const live = this.family().flatMap((scope) => scope.instances.filter(({ state }) => state === 'live'));
-    this.change(key, undefined, () => this.values.set(key, { given }));
+    const live = this.subtree().flatMap((scope) => scope.instances.filter(({ state }) => state === 'live'));
+    this.change(key, undefined, () => this.values.set(key, { fixed }));
     // What this drops may stay open until its scope ends.
     for (const instance of live) if (instance.state !== 'live') instance.inDoubt = true;
   }
 
-  override(key, given) {
-    this.change(key, this.overrides.get(key), () => this.overrides.set(key, { given }));
+  override(key, fixed) {
+    this.change(key, this.overrides.get(key), () => this.overrides.set(key, { fixed }));
   }
 
   restore(only?) {
@@ -116,28 +116,28 @@ export class Reference {
   release(key?) {
     if (key === undefined) {
       // What a scope beneath has registered for itself may be dropped or kept.
-      const keys = this.family().flatMap((container) => container.keys());
+      const keys = this.subtree().flatMap((container) => container.keys());
       this.changeAll(new Map(keys.map((each) => [each, this.lookup(each)])), () => {});
     } else {
       if (!this.registration(key)) return 'MISSING_KEY';
       this.change(key, this.lookup(key), () => {});
     }
     // What a running `withScope` holds, and what that needs, must wait for its outcome.
-    if (this.family().some((scope) => scope.end && scope !== this)) return;
-    for (const container of this.family()) {
+    if (this.subtree().some((scope) => scope.end && scope !== this)) return;
+    for (const container of this.subtree()) {
       for (const instance of container.instances) {
         // A scope's transient may stay until the scope ends; a singleton's goes with it.
         const leader = instance.spec.kind === 'transient' ? instance.owner?.singleton : instance;
         if (leader?.state === 'dropped' && !leader.inDoubt) instance.due = true;
       }
-      for (const instance of container.instances) if (instance.due) instance.state = 'released';
+      for (const instance of container.instances) if (instance.due) instance.state = 'disposed';
     }
   }
 
   dispose() {
-    for (const container of this.family()) {
+    for (const container of this.subtree()) {
       container.disposed = true;
-      for (const instance of container.instances) if (instance.owner) instance.state = 'released';
+      for (const instance of container.instances) if (instance.owner) instance.state = 'disposed';
     }
   }
 
@@ -165,7 +165,7 @@ export class Reference {
 
   /** Drops whatever was built from a changed binding, or read a key that now stands for something else. */
   changeAll(changed, mutate) {
-    const instances = this.family().flatMap((container) => container.instances);
+    const instances = this.subtree().flatMap((container) => container.instances);
     const reads = [];
     for (const instance of instances) {
       for (const read of instance.reads) {
@@ -208,12 +208,12 @@ export class Reference {
    * members have changed, and where the read failed or was made by another instance of the same registration.
    */
   mayDrop(instance, changed, tags) {
-    const behind = new Set([instance]);
-    for (const reader of behind) {
-      if (reader.spec.kind === 'singleton' && !(reader.container ?? reader.home).lineage.includes(this)) continue;
+    const reachable = new Set([instance]);
+    for (const reader of reachable) {
+      if (reader.spec.kind === 'singleton' && !(reader.container ?? reader.home).chain.includes(this)) continue;
       if (reader.reads?.some(({ key }) => changed.has(key))) return true;
       if (reader.tags?.some((tag) => tags.includes(tag))) return true;
-      for (const next of reader.readers ?? [...reader.uses, ...reader.mayUse]) behind.add(next);
+      for (const next of reader.readers ?? [...reader.uses, ...reader.mayUse]) reachable.add(next);
     }
     return false;
   }

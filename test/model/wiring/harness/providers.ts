@@ -1,6 +1,7 @@
 import { lazy, optional, tagged } from 'mortise-di';
+import { SimulatedFailure } from '../../support/calls';
 import { declaredCount } from '../scenario';
-import { instancesIn, Planted } from './ledger';
+import { instancesIn } from './recorder';
 
 const FORMS = { key: (key) => key, optional, lazy, tagged };
 export const dependency = ({ form, key }) => FORMS[form](key);
@@ -30,23 +31,23 @@ function compile(spec, run, firstParameter = '') {
 }
 
 /** Runs one provider or decorator: reads its needs, waits if it is async, then fails or calls `finish`. */
-function perform(ledger, spec, read, finish) {
-  const run = ledger.begin(spec);
+function perform(recorder, spec, read, finish) {
+  const run = recorder.begin(spec);
   const complete = (needs) => {
-    if (ledger.outage && spec.fails === 'provider') throw new Planted(`provider of ${spec.key}`);
+    if (recorder.outage && spec.fails === 'provider') throw new SimulatedFailure(`provider of ${spec.key}`);
     return finish(run, needs);
   };
   if (!spec.timing) return complete(read());
-  if (spec.readsLate) return ledger.pause().then(() => complete(read()));
-  return Promise.resolve(read()).then((needs) => ledger.pause().then(() => complete(needs)));
+  if (spec.readsLate) return recorder.pause().then(() => complete(read()));
+  return Promise.resolve(read()).then((needs) => recorder.pause().then(() => complete(needs)));
 }
 
-function provider(ledger, spec) {
+function provider(recorder, spec) {
   const run = (read, instance = {}) =>
-    perform(ledger, spec, read, (started, needs) => {
-      if (spec.handsBack) return needs[0];
-      if (spec.release === 'method') instance.dispose = () => ledger.release(instance);
-      return ledger.record(instance, started, needs);
+    perform(recorder, spec, read, (started, needs) => {
+      if (spec.returnsNeed) return needs[0];
+      if (spec.disposer === 'method') instance.dispose = () => recorder.dispose(instance);
+      return recorder.record(instance, started, needs);
     });
   const isAsync = spec.timing === 'async';
 
@@ -74,23 +75,23 @@ function provider(ledger, spec) {
   return compile(spec, run);
 }
 
-function init(ledger, spec) {
+function init(recorder, spec) {
   const complete = (instance) => {
-    if (ledger.outage && spec.fails === 'init') {
-      instance.abandoned = true;
-      throw new Planted(`init of ${spec.key}`);
+    if (recorder.outage && spec.fails === 'init') {
+      instance.failedLate = true;
+      throw new SimulatedFailure(`init of ${spec.key}`);
     }
     instance.initialised = true;
   };
-  const slowly = (instance) => ledger.pause().then(() => complete(instance));
+  const slowly = (instance) => recorder.pause().then(() => complete(instance));
   return { sync: complete, promise: slowly, async: async (instance) => slowly(instance) }[spec.init];
 }
 
-export function decorator(ledger, spec) {
+export function decorator(recorder, spec) {
   const run = (read, inner) => {
     const [original] = instancesIn(inner);
     original.decorated = true;
-    return perform(ledger, spec, read, (started, needs) => {
+    return perform(recorder, spec, read, (started, needs) => {
       original.decoratorNeeds = [original.decoratorNeeds, needs];
       return { type: 'wrapper', spec, inner, needs };
     });
@@ -99,10 +100,10 @@ export function decorator(ledger, spec) {
 }
 
 /** Registers `spec` on a real container. `value` is for a value's registration. */
-export function register(container, ledger, spec, value, options = {}) {
+export function register(container, recorder, spec, value, options = {}) {
   const { kind, key, needs, style } = spec;
   if (spec.tag) options.tags = [spec.tag];
-  if (spec.release === 'option') options.dispose = (instance, outcome) => ledger.release(instance, outcome);
+  if (spec.disposer === 'option') options.dispose = (instance, outcome) => recorder.dispose(instance, outcome);
   if (kind === 'scopeValue') return container.declareScoped(key);
   if (kind === 'value') return container.registerValue(key, value, options);
   if (kind === 'alias') return container.registerAlias(key, needs[0].key, options);
@@ -111,8 +112,8 @@ export function register(container, ledger, spec, value, options = {}) {
     return container.registerFactory(key, create, options);
   }
 
-  if (spec.init) options.init = init(ledger, spec);
-  if (spec.stop) options.stop = (instance) => ledger.stop(instance);
+  if (spec.init) options.init = init(recorder, spec);
+  if (spec.stop) options.stop = (instance) => recorder.stop(instance);
   if (style === 'list') options.inject = needs.map(dependency);
   if (spec.declaresFirst) options.inject = ['container', ...needs.slice(0, 1).map(dependency)];
   if (style === 'pattern') {
@@ -120,5 +121,5 @@ export function register(container, ledger, spec, value, options = {}) {
     if (redirected.length > 0) options.inject = Object.fromEntries(redirected.map((n) => [n.key, dependency(n)]));
   }
   const method = { singleton: 'registerSingleton', scoped: 'registerScoped', transient: 'registerTransient' }[kind];
-  return container[method](key, provider(ledger, spec), options);
+  return container[method](key, provider(recorder, spec), options);
 }

@@ -1,84 +1,65 @@
-import { Container, ContainerError } from 'mortise-di';
+import { attempt, codeOf, ensure, explain, follow, SimulatedFailure, turn } from '../../support/calls';
 import { Reference } from '../reference/container';
 import { problems } from '../reference/problems';
-import { OUTAGE } from '../reference/resolution';
 import { isService, SCOPE_VALUES } from '../scenario';
-import { instancesIn, Ledger, Planted } from './ledger';
-import { hold } from './pairing';
+import { instancesIn, Recorder } from './recorder';
 import { decorator, dependency, register } from './providers';
 
 const DECLARATIONS = SCOPE_VALUES.map((key) => ({ kind: 'scopeValue', key, needs: [] }));
 const MAX_CONTAINERS = 7;
 
-/** Lets every microtask run, and Node report any rejection that is still unhandled. */
-export const turn = () => new Promise(setImmediate);
-
-export function codeOf(error) {
-  if (error instanceof Planted) return OUTAGE;
-  return error instanceof ContainerError ? error.code : `${error?.stack ?? error}`;
-}
-
-export const explain = (call) =>
-  call.failed ? `${codeOf(call.error)} (${call.error?.message ?? call.error?.what})` : 'success';
-
-export function attempt(work) {
-  try {
-    return { done: true, value: work() };
-  } catch (error) {
-    return { done: true, failed: true, error };
-  }
-}
-
 /**
  * Real containers, each beside its reference (whose `real` it is), and the steps that both properties take alike.
  * A step is a method, called with the container that it is aimed at.
  */
-export class World {
+export class Harness {
   containers = [];
   calls = [];
   serial = 0;
 
-  constructor(scheduler, tally) {
+  constructor(environment, scheduler) {
+    this.environment = environment;
     this.scheduler = scheduler;
-    this.ledger = new Ledger(scheduler);
-    this.count = (what) => void (tally[what] = (tally[what] ?? 0) + 1);
+    this.recorder = new Recorder(environment, scheduler);
+  }
+
+  count(what) {
+    this.environment.count(what);
   }
 
   async run({ specs, steps, outage }) {
-    this.ledger.outage = outage;
+    this.recorder.outage = outage;
     this.containers.push(this.newRoot([...DECLARATIONS, ...specs]));
     for (const step of steps) {
       const open = this.containers.filter((container) => !container.disposed);
       if (open.length === 0) break;
-      this.ledger.now++;
+      this.recorder.now++;
       this.doing = step.do;
       await this[step.do](open.at(-1 - (step.at % open.length)), step);
       await this.afterStep(step);
-      this.checkLedger();
+      this.checkFaults();
     }
     this.doing = 'the final disposal';
     await this.finish();
     await this.drain();
-    this.ledger.close();
-    this.checkLedger();
+    this.recorder.close();
+    this.checkFaults();
   }
 
-  checkLedger() {
-    hold(this.ledger.faults.length === 0, () => this.ledger.faults.join('; '));
+  get isCrowded() {
+    return this.containers.filter(({ disposed, closing }) => !disposed && !closing).length >= MAX_CONTAINERS;
+  }
+
+  checkFaults() {
+    ensure(this.recorder.faults.length === 0, () => this.recorder.faults.join('; '));
   }
 
   /** Follows a promise, and calls `then` with the outcome. A mismatch found there is kept for the next check. */
   track(name, promise, then?) {
-    const call = { name, done: false };
-    const settle = (outcome) => {
-      Object.assign(call, outcome, { done: true });
+    const call = follow({ name }, promise, () => {
       const check = attempt(() => then?.(call));
-      if (check.failed) this.ledger.fault(check.error.message);
-    };
-    promise.then(
-      (value) => settle({ value }),
-      (error) => settle({ failed: true, error }),
-    );
+      if (check.failed) this.recorder.fault(check.error.message);
+    });
     this.calls.push(call);
     return call;
   }
@@ -94,12 +75,12 @@ export class World {
 
   async drain() {
     await this.idle();
-    for (const call of this.calls) hold(call.done, () => `${call.name} hangs`);
+    for (const call of this.calls) ensure(call.done, () => `${call.name} hangs`);
   }
 
   expectCode(code, call) {
     const got = call.failed ? codeOf(call.error) : undefined;
-    hold(got === code, () => `expected ${code ?? 'success'}, got ${explain(call)}`);
+    ensure(got === code, () => `expected ${code ?? 'success'}, got ${explain(call)}`);
   }
 
   /** Makes a change to the real container, then to the reference, which may ask the real one what it kept. */
@@ -115,25 +96,25 @@ export class World {
     return container.real.graph().nodes.find((node) => node.name === key).built;
   };
 
-  given(key) {
+  newValue(key) {
     return { label: `${key}#${++this.serial}` };
   }
 
   newRoot(specs) {
-    const root = Object.assign(new Reference(this.isBuilt), { real: new Container() });
+    const root = Object.assign(new Reference(this.isBuilt), { real: this.environment.newContainer() });
     for (const spec of specs) this.add(root, spec);
     return root;
   }
 
   add(container, spec, replace = false) {
-    const { ledger } = this;
-    ledger.keys.add(spec);
-    const value = spec.kind === 'value' ? ledger.record({}, { spec, at: ledger.now }, []) : undefined;
-    const real = () => register(container.real, ledger, spec, value, replace ? { replace } : {});
+    const { recorder } = this;
+    recorder.keys.add(spec);
+    const value = spec.kind === 'value' ? recorder.record({}, { spec, at: recorder.now }, []) : undefined;
+    const real = () => register(container.real, recorder, spec, value, replace ? { replace } : {});
     const added = replace
       ? this.change(container, spec.key, real, () => container.replace(spec, value))
       : this.change(container, undefined, real, () => container.register(spec, value));
-    if (value) Object.assign(value, { home: container, fate: added ? 1 : 0 });
+    if (value) Object.assign(value, { home: container, dueDisposals: added ? 1 : 0 });
   }
 
   request(container, { do: method, needs }) {
@@ -153,16 +134,16 @@ export class World {
     const call = attempt(kept.call);
     const [holder] = instancesIn(kept.holder);
     // A first read during disposal comes too late to change the order.
-    const tooLate = kept.expected.site.container.lineage.some((above) => above.closing);
-    if (holder && holder.releases === 0 && !tooLate && !call.failed) holder.late.push(call.value);
+    const tooLate = kept.expected.site.container.chain.some((above) => above.closing);
+    if (holder && holder.disposals === 0 && !tooLate && !call.failed) holder.late.push(call.value);
     return call;
   }
 
   open(parent, step, create) {
-    if (this.containers.length >= MAX_CONTAINERS) return;
-    const values = Object.fromEntries(step.values.map((key) => [key, this.given(key)]));
+    if (this.isCrowded) return;
+    const values = Object.fromEntries(step.values.map((key) => [key, this.newValue(key)]));
     const scope = new Reference(this.isBuilt, parent);
-    for (const key of step.values) scope.values.set(key, { given: values[key] });
+    for (const key of step.values) scope.values.set(key, { fixed: values[key] });
     create(scope, values);
     this.containers.push(scope);
     for (const spec of step.specs) this.add(scope, spec);
@@ -180,7 +161,7 @@ export class World {
           scope.real = real;
           scope.end = (failed) => {
             scope.end = undefined;
-            scope.error = failed ? new Planted('withScope') : undefined;
+            scope.error = failed ? new SimulatedFailure('withScope') : undefined;
             return failed ? reject(scope.error) : resolve(scope);
           };
         });
@@ -198,22 +179,22 @@ export class World {
 
   decorate(container, { spec }) {
     const registration = container.registration(spec.key);
-    if (registration && (!isService(registration.spec) || registration.spec.handsBack)) return;
-    this.ledger.keys.add(spec);
-    const real = () => container.real.decorate(spec.key, decorator(this.ledger, spec));
+    if (registration && (!isService(registration.spec) || registration.spec.returnsNeed)) return;
+    this.recorder.keys.add(spec);
+    const real = () => container.real.decorate(spec.key, decorator(this.recorder, spec));
     this.change(container, spec.key, real, () => container.decorate(spec));
   }
 
   supply(scope, { key }) {
     // Shadowing an inherited value is not among the promised changes.
     if (!scope.parent || (scope.scopeValue(key) && !scope.values.has(key))) return;
-    const value = this.given(key);
+    const value = this.newValue(key);
     const real = () => scope.real.registerValue(key, value);
     this.change(scope, key, real, () => scope.supply(key, value));
   }
 
   override(container, { key }) {
-    const value = this.given(key);
+    const value = this.newValue(key);
     const real = () => container.real.override(key, value);
     this.change(container, key, real, () => container.override(key, value));
   }
@@ -229,7 +210,7 @@ export class World {
   }
 
   fork({ root }) {
-    if (this.containers.length >= MAX_CONTAINERS) return;
+    if (this.isCrowded) return;
     this.markCopied(root);
     this.containers.push(Object.assign(root.fork(), { real: root.real.fork() }));
   }
@@ -249,17 +230,17 @@ export class World {
   }
 
   toggleOutage() {
-    this.ledger.outage = !this.ledger.outage;
+    this.recorder.outage = !this.recorder.outage;
   }
 
   validate(container) {
-    const before = this.ledger.runs.length;
+    const before = this.recorder.runs.length;
     const errors = container.real.validate().filter((problem) => problem.severity === 'error');
-    hold(this.ledger.runs.length === before, () => 'validate() built something');
+    ensure(this.recorder.runs.length === before, () => 'validate() built something');
     const least = problems(container);
-    hold(least.size === 0 || errors.length > 0, () => `validate() missed ${[...least]}`);
+    ensure(least.size === 0 || errors.length > 0, () => `validate() missed ${[...least]}`);
     if (errors.length === 0) return;
     const most = problems(container, true);
-    hold(most.size > 0, () => `validate() reports sound wiring: ${errors[0].message}`);
+    ensure(most.size > 0, () => `validate() reports sound wiring: ${errors[0].message}`);
   }
 }

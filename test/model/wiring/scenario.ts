@@ -25,13 +25,13 @@ export type Spec = {
   init?: 'sync' | Timing;
   /** The step that throws during an outage. */
   fails?: 'provider' | 'init';
-  release?: 'option' | 'method';
-  releaseSlowly?: boolean;
-  releaseFails?: boolean;
+  disposer?: 'option' | 'method';
+  closesSlowly?: boolean;
+  disposerFails?: boolean;
   /** Its disposer calls its `lazy` needs. */
-  readsOnRelease?: boolean;
+  disposerReads?: boolean;
   /** The provider gives its first need, and makes nothing. */
-  handsBack?: boolean;
+  returnsNeed?: boolean;
   stop?: boolean;
   tag?: string;
 };

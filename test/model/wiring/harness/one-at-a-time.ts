@@ -1,21 +1,19 @@
+import { attempt, codeOf, ensure, explain, failuresIn, SimulatedFailure } from '../../support/calls';
 import { problems } from '../reference/problems';
 import { Resolution } from '../reference/resolution';
 import { hidesNeeds, isKnownAsync } from '../scenario';
-import { Planted } from './ledger';
-import { hold, Pairing } from './pairing';
-import { attempt, codeOf, explain, World } from './world';
+import { Harness } from './harness';
+import { Pairing } from './pairing';
 
 const WIRING_ERRORS = ['MISSING_KEY', 'CIRCULAR_DEPENDENCY', 'CAPTIVE_DEPENDENCY'];
 
 const ABORTED = AbortSignal.abort();
 
-const leaves = (error) => (error?.code === 'DISPOSE_FAILED' ? error.errors.flatMap(leaves) : [error]);
-
-/** Settles each call before the next, so that the reference can say exactly what is built, shared and released. */
-export class OneAtATime extends World {
+/** Settles each call before the next, so that the reference can say exactly what is built, shared and disposed. */
+export class OneAtATime extends Harness {
   pairing = new Pairing((expected, real) => {
-    hold(real.at === expected.at, () => `${real.spec.key} dates from step ${real.at}, not ${expected.at}`);
-    real.fate = expected.fate;
+    ensure(real.at === expected.at, () => `${real.spec.key} dates from step ${real.at}, not ${expected.at}`);
+    real.dueDisposals = expected.dueDisposals;
   });
 
   async settled(name, promise) {
@@ -24,11 +22,11 @@ export class OneAtATime extends World {
     return call;
   }
 
-  /** Starts a call's share of the ledger, and the reference's answer to it. */
+  /** Starts a call's share of the recorder, and the reference's answer to it. */
   resolution(sync) {
-    const { ledger } = this;
-    ledger.now++;
-    return new Resolution({ outage: ledger.outage, sync });
+    const { recorder } = this;
+    recorder.now++;
+    return new Resolution({ outage: recorder.outage, sync });
   }
 
   async resolve(container, step) {
@@ -60,10 +58,10 @@ export class OneAtATime extends World {
 
   async afterSyncCall(call) {
     if (!call.failed) return;
-    const { runs, now } = this.ledger;
+    const { runs, now } = this.recorder;
     const started = runs.find(({ spec, at }) => at === now && isKnownAsync(spec));
     const askedFor = runs.some(({ spec, at }) => at === now && spec.style === 'asks' && spec.timing);
-    hold(!started || askedFor, () => `a synchronous call started the async ${started.spec.key}`);
+    ensure(!started || askedFor, () => `a synchronous call started the async ${started.spec.key}`);
     await this.drain();
   }
 
@@ -73,7 +71,7 @@ export class OneAtATime extends World {
       const code = this.checkFailure(resolution, call);
       if (WIRING_ERRORS.includes(code) && resolution.visible.has(code)) {
         const reported = container.real.validate().some((problem) => problem.severity === 'error');
-        hold(reported, () => `validate() is empty, but the call gave ${explain(call)}`);
+        ensure(reported, () => `validate() is empty, but the call gave ${explain(call)}`);
       }
       this.keepOnlyWhatWasBuilt(resolution);
       return;
@@ -85,32 +83,33 @@ export class OneAtATime extends World {
   checkFailure({ errors, risks }, call) {
     const code = codeOf(call.error);
     const allowed = [...errors, ...risks];
-    hold(allowed.includes(code), () => `expected ${allowed.join(' or ') || 'success'}, got ${explain(call)}`);
+    ensure(allowed.includes(code), () => `expected ${allowed.join(' or ') || 'success'}, got ${explain(call)}`);
     this.count(code);
     return code;
   }
 
   checkSuccess({ errors, built }) {
-    hold(errors.size === 0, () => `expected ${[...errors].join(' or ')}, got success`);
-    const { runs, now } = this.ledger;
+    ensure(errors.size === 0, () => `expected ${[...errors].join(' or ')}, got success`);
+    const { runs, now } = this.recorder;
     const ran = runs.filter(({ spec, at }) => at === now && spec.kind !== 'decorator');
     const names = (list) => `[${list.map(({ spec }) => spec.key).sort()}]`;
-    hold(names(ran) === names(built), () => `expected builds of ${names(built)}, got ${names(ran)}`);
+    ensure(names(ran) === names(built), () => `expected builds of ${names(built)}, got ${names(ran)}`);
     this.count('successes');
   }
 
-  /** Dates the reference's builds, and says of each real transient whether it is to be released, where that is clear. */
+  /** Dates the reference's builds, and says of each real transient whether it is to be disposed, where that is clear. */
   dateAndAssign({ built }) {
-    const { instances, now } = this.ledger;
+    const { instances, now } = this.recorder;
     for (const instance of built) instance.at = now;
     const made = instances.filter(({ at }) => at === now);
     // An async build that a synchronous read set going reaches no caller, so the container may take it on.
     const runsOn = built.some(({ unsettledIn }) => unsettledIn);
     for (const real of made) {
       const candidates = built.filter(({ spec }) => spec === real.spec);
-      hold(candidates.length > 0, () => `${real.spec.key} was built, though nothing needed it`);
-      if (real.abandoned || candidates.every(({ fate }) => fate === 1)) real.fate = 1;
-      else if (!real.decorated && !runsOn && candidates.every(({ fate }) => fate === 0)) real.fate = 0;
+      ensure(candidates.length > 0, () => `${real.spec.key} was built, though nothing needed it`);
+      if (real.failedLate || candidates.every(({ dueDisposals }) => dueDisposals === 1)) real.dueDisposals = 1;
+      else if (!real.decorated && !runsOn && candidates.every(({ dueDisposals }) => dueDisposals === 0))
+        real.dueDisposals = 0;
     }
     return made;
   }
@@ -120,7 +119,7 @@ export class OneAtATime extends World {
     for (const instance of built) {
       const { container, registration, spec } = instance;
       if (container.cache.get(registration) !== instance) continue;
-      const ran = this.ledger.runs.some((run) => run.spec === spec && run.at === instance.at);
+      const ran = this.recorder.runs.some((run) => run.spec === spec && run.at === instance.at);
       if (!ran || !this.isBuilt(container, spec.key)) container.drop(instance);
     }
   }
@@ -135,10 +134,10 @@ export class OneAtATime extends World {
     }
 
     const singletons = root.keys().filter((key) => root.lookup(key).spec?.kind === 'singleton');
-    const behind = (key) => this.ledger.keys.behind([{ key }]);
+    const reachable = (key) => this.recorder.keys.reachableFrom([{ key }]);
     // Opaque providers go last, and so see the rest settled. One that asks its container has no such promise.
-    if (!singletons.some((key) => behind(key).some(({ style }) => style === 'asks'))) {
-      const known = singletons.filter((key) => !behind(key).some(hidesNeeds));
+    if (!singletons.some((key) => reachable(key).some(({ style }) => style === 'asks'))) {
+      const known = singletons.filter((key) => !reachable(key).some(hidesNeeds));
       for (const key of known) resolution.ask(root, [{ key }]);
       resolution.settle();
     }
@@ -151,12 +150,12 @@ export class OneAtATime extends World {
       const undone = resolution.built.filter(({ spec, failed }) => spec.kind === 'singleton' && !failed);
       root.changeAll(new Map(undone.map(({ spec, registration }) => [spec.key, registration])), () => {});
       for (const instance of resolution.built) root.drop(instance);
-      const open = made.find((real) => real.spec.release && !real.closed);
+      const open = made.find((real) => real.spec.disposer && !real.closed);
       // What a running `withScope` may be using has to wait for it.
-      hold(!open || root.family().some((scope) => scope.end), () => `a failed start left ${open.spec.key} open`);
+      ensure(!open || root.subtree().some((scope) => scope.end), () => `a failed start left ${open.spec.key} open`);
       return;
     }
-    hold(call.value === root.real, () => 'start() did not give the container');
+    ensure(call.value === root.real, () => 'start() did not give the container');
     this.checkSuccess(resolution);
     this.pairing.match(expected, root.real.resolve(singletons));
   }
@@ -170,61 +169,65 @@ export class OneAtATime extends World {
       const decorated = (side) => [...side.decorators.values()].some((stack) => stack.length > 0);
       if (decorated(source) || decorated(container)) return;
     } else if ([...source.decorators.values()].some((stack) => stack.length > 0)) return;
-    for (const { value } of from === undefined ? source.registrations.values() : []) if (value) value.fate = 0;
+    for (const { value } of from === undefined ? source.registrations.values() : []) if (value) value.dueDisposals = 0;
     this.importInto(container, source);
   }
 
   async release(container, { key }) {
-    const before = this.ledger.releaseErrors.length;
+    const before = this.recorder.disposerErrors.length;
     const call = await this.settled('release', key ? container.real.release(key) : container.real.release());
     const code = container.release(key);
     if (code) this.expectCode(code, call);
-    else this.checkReleaseErrors(call, before);
+    else this.checkDisposerErrors(call, before);
   }
 
   /** A call reports every disposer that failed during it, and may add those that failed after a failed build. */
-  checkReleaseErrors(call, before, otherwise?) {
-    const { releaseErrors } = this.ledger;
+  checkDisposerErrors(call, before, otherwise?) {
+    const { disposerErrors } = this.recorder;
     if (call.error?.code === 'DISPOSE_FAILED') {
-      for (const error of leaves(call.error)) {
-        hold(releaseErrors.includes(error) && !error.reported, () => `${error.what ?? error} was wrongly reported`);
+      for (const error of failuresIn(call.error)) {
+        ensure(disposerErrors.includes(error) && !error.reported, () => `${error.what ?? error} was wrongly reported`);
         error.reported = true;
       }
       this.count('DISPOSE_FAILED');
-    } else hold(call.error === otherwise, () => `unexpected ${explain(call)}`);
-    for (const error of releaseErrors.slice(before)) hold(error.reported, () => `${error.what} failed unreported`);
+    } else ensure(call.error === otherwise, () => `unexpected ${explain(call)}`);
+    for (const error of disposerErrors.slice(before)) ensure(error.reported, () => `${error.what} failed unreported`);
   }
 
   async dispose(container, { abort, failed }) {
-    const { ledger } = this;
+    const { recorder } = this;
     const cuts = abort && !container.end;
     // Without a signal, disposal would wait for these for ever.
-    for (const scope of cuts ? [] : container.family().slice(1).reverse()) if (scope.end) await this.dispose(scope, {});
-    const running = container.family().filter((scope) => scope.end && scope !== container);
+    for (const scope of cuts ? [] : container.subtree().slice(1).reverse())
+      if (scope.end) await this.dispose(scope, {});
+    const running = container.subtree().filter((scope) => scope.end && scope !== container);
     const open = [...this.pairing.realOf].filter(([expected]) => expected.state === 'live');
 
-    const before = ledger.releaseErrors.length;
+    const before = recorder.disposerErrors.length;
     if (container.end) {
       container.end(failed);
       await this.idle();
-      hold(container.call.done, () => 'withScope hangs');
-      this.checkReleaseErrors(container.call, before, container.error);
+      ensure(container.call.done, () => 'withScope hangs');
+      this.checkDisposerErrors(container.call, before, container.error);
     } else {
-      const options = { error: failed ? new Planted('dispose') : undefined, signal: cuts ? ABORTED : undefined };
+      const options = {
+        error: failed ? new SimulatedFailure('dispose') : undefined,
+        signal: cuts ? ABORTED : undefined,
+      };
       const call = this.track('dispose', container.real.dispose(options));
       await this.idle();
-      hold(call.done, () => 'dispose hangs');
-      this.checkReleaseErrors(call, before);
+      ensure(call.done, () => 'dispose hangs');
+      this.checkDisposerErrors(call, before);
     }
     container.dispose();
 
-    const isBetween = (scope, instance) => scope.parent && instance.container.lineage.includes(scope);
+    const isBetween = (scope, instance) => scope.parent && instance.container.chain.includes(scope);
     for (const [expected, { outcome, spec }] of open) {
-      if (!outcome || expected.state !== 'released') continue;
-      const cutOff = expected.container.lineage.some((scope) => running.includes(scope));
+      if (!outcome || expected.state !== 'disposed') continue;
+      const cutOff = expected.container.chain.some((scope) => running.includes(scope));
       // A plain scope around one that is cut off may count either way.
-      if (!cutOff && running.some((scope) => scope.lineage.some((above) => isBetween(above, expected)))) continue;
-      hold(outcome.failed === Boolean(failed || cutOff), () => `${spec.key} was told failed: ${outcome.failed}`);
+      if (!cutOff && running.some((scope) => scope.chain.some((above) => isBetween(above, expected)))) continue;
+      ensure(outcome.failed === Boolean(failed || cutOff), () => `${spec.key} was told failed: ${outcome.failed}`);
     }
     for (const scope of running) {
       scope.end(false);
@@ -253,19 +256,22 @@ export class OneAtATime extends World {
   async drain() {
     await this.idle();
     for (const call of this.calls) {
-      hold(call.done || this.containers.some((scope) => scope.call === call && scope.end), () => `${call.name} hangs`);
+      ensure(
+        call.done || this.containers.some((scope) => scope.call === call && scope.end),
+        () => `${call.name} hangs`,
+      );
     }
     this.calls = this.calls.filter((call) => !call.done);
   }
 
   afterStep() {
     for (const [{ state, type }, real] of this.pairing.realOf) {
-      if (type !== 'instance' || !real.spec.release) continue;
-      if (state === 'live') hold(real.releases === 0, () => `${real.spec.key} was released while in use`);
-      if (state === 'released') hold(real.closed, () => `${real.spec.key} should have been released by now`);
+      if (type !== 'instance' || !real.spec.disposer) continue;
+      if (state === 'live') ensure(real.disposals === 0, () => `${real.spec.key} was disposed while in use`);
+      if (state === 'disposed') ensure(real.closed, () => `${real.spec.key} should have been disposed by now`);
     }
-    for (const { spec, home, releases } of this.ledger.instances) {
-      if (spec.kind === 'value' && releases > 0) hold(home.disposed, () => `the value ${spec.key} was closed early`);
+    for (const { spec, home, disposals } of this.recorder.instances) {
+      if (spec.kind === 'value' && disposals > 0) ensure(home.disposed, () => `the value ${spec.key} was closed early`);
     }
   }
 

@@ -1,8 +1,9 @@
-import { OUTAGE, Resolution } from '../reference/resolution';
+import { attempt, codeOf, ensure, explain, OUTAGE, SimulatedFailure, turn } from '../../support/calls';
+import { Resolution } from '../reference/resolution';
 import { hidesNeeds, isAsync, KEYS, TAGS } from '../scenario';
-import { instancesIn, Planted } from './ledger';
-import { hold, Pairing } from './pairing';
-import { attempt, codeOf, explain, turn, World } from './world';
+import { Harness } from './harness';
+import { Pairing } from './pairing';
+import { instancesIn } from './recorder';
 
 const CONTAINER_ERRORS = [
   'MISSING_KEY',
@@ -14,8 +15,8 @@ const CONTAINER_ERRORS = [
   'DISPOSED',
 ];
 
-/** A failed build is in flight until its service is released. */
-const mayTakeTime = (spec) => isAsync(spec) || spec.releaseSlowly;
+/** A failed build is in flight until its service is disposed. */
+const mayTakeTime = (spec) => isAsync(spec) || spec.closesSlowly;
 
 /**
  * Starts each step without waiting for the last, so that builds, changes and disposal race.
@@ -24,27 +25,25 @@ const mayTakeTime = (spec) => isAsync(spec) || spec.releaseSlowly;
  * overlaps must still give what a fresh build from the current wiring gives, with the same identities as the other
  * calls since that change. That holds only while nothing is plainly registered after use, so that is left out here.
  */
-export class Overlapping extends World {
+export class Overlapping extends Harness {
   /** Moves on with every change. */
-  era = 0;
+  revision = 0;
   changes = [];
   starting = 0;
   failedStarts = 0;
   signals = [];
 
   pairing = new Pairing((expected, real) => {
-    real.fate = expected.fate;
+    real.dueDisposals = expected.dueDisposals;
     const { container, registration, spec } = expected;
     real.container = container;
     const outdates = (change) =>
-      change.at > real.at &&
-      change.registrations.includes(registration) &&
-      container.lineage.includes(change.container);
-    hold(!this.changes.some(outdates), () => `${spec.key} of step ${real.at} is stale`);
+      change.at > real.at && change.registrations.includes(registration) && container.chain.includes(change.container);
+    ensure(!this.changes.some(outdates), () => `${spec.key} of step ${real.at} is stale`);
   });
 
-  newEra() {
-    this.era++;
+  newRevision() {
+    this.revision++;
     this.pairing.forget();
     for (const container of this.containers) {
       container.cache.clear();
@@ -53,7 +52,7 @@ export class Overlapping extends World {
   }
 
   noteChange(container, key, registrations) {
-    this.changes.push({ container, key, registrations, at: this.ledger.now });
+    this.changes.push({ container, key, registrations, at: this.recorder.now });
   }
 
   /** While it is being disposed a container may refuse a change, and then the reference makes none. */
@@ -61,7 +60,7 @@ export class Overlapping extends World {
     const call = attempt(real);
     if (call.error?.code === 'DISPOSED' && this.mayRefuse(container)) return false;
     const seen = key && container.lookup(key);
-    this.newEra();
+    this.newRevision();
     this.expectCode(reference(), call);
     if (!call.failed && (key || this.doing === 'restore')) this.noteChange(container, key, [seen]);
     return !call.failed;
@@ -69,8 +68,8 @@ export class Overlapping extends World {
 
   /** A running `withScope` call keeps working while its parent waits for it, until a signal cuts it off. */
   mayRefuse(container) {
-    if (container.end && container.parent.closing && !container.parent.parent && !this.ledger.cutOff) return false;
-    return container.lineage.some((above) => above.closing);
+    if (container.end && container.parent.closing && !container.parent.parent && !this.recorder.cutOff) return false;
+    return container.chain.some((above) => above.closing);
   }
 
   add(container, spec, replace) {
@@ -91,7 +90,7 @@ export class Overlapping extends World {
   }
 
   open(parent, step, create) {
-    if (!parent.lineage.some((above) => above.closing)) super.open(parent, step, create);
+    if (!parent.chain.some((above) => above.closing)) super.open(parent, step, create);
   }
 
   fork(container) {
@@ -108,43 +107,46 @@ export class Overlapping extends World {
 
   /** Returns the check for a call that begins now. */
   expectation(container, needs, { sync, late }, ask) {
-    const { era, ledger } = this;
-    const undisturbed = this.starting === 0;
+    const { revision, recorder } = this;
+    const noStartPending = this.starting === 0;
     const resolution = new Resolution({ outage: false, sync: false });
     const expected = ask(resolution);
 
     return (call) => {
-      const calm = undisturbed && era === this.era;
-      this.count(calm ? 'calls compared' : 'calls overlapped by a change');
+      const undisturbed = noStartPending && revision === this.revision;
+      this.count(undisturbed ? 'calls compared' : 'calls overlapped by a change');
       if (!call.failed) {
-        if (container.parent && !late) for (const instance of instancesIn(call.value)) instance.fate ??= 1;
-        if (!calm) return;
-        hold(resolution.errors.size === 0, () => `expected ${[...resolution.errors].join(' or ')}, got success`);
+        if (container.parent && !late) for (const instance of instancesIn(call.value)) instance.dueDisposals ??= 1;
+        if (!undisturbed) return;
+        ensure(resolution.errors.size === 0, () => `expected ${[...resolution.errors].join(' or ')}, got success`);
         this.pairing.match(expected, call.value);
-        if (!container.lineage.some((above) => above.closing)) this.checkOpen(call.value);
+        if (!container.chain.some((above) => above.closing)) this.checkOpen(call.value);
         return this.count('successes');
       }
       const code = codeOf(call.error);
-      const behind = ledger.keys.behind(needs);
+      const reachable = recorder.keys.reachableFrom(needs);
       const allowed = {
-        [OUTAGE]: () => behind.some((spec) => spec.fails),
+        [OUTAGE]: () => reachable.some((spec) => spec.fails),
         DISPOSED: () => this.mayRefuse(container),
-        NOT_READY: () => behind.some(mayTakeTime) && (sync || behind.some(hidesNeeds)),
-        CIRCULAR_DEPENDENCY: () => (calm ? resolution.errors.has(code) : ledger.keys.hasCycle()),
+        NOT_READY: () => reachable.some(mayTakeTime) && (sync || reachable.some(hidesNeeds)),
+        CIRCULAR_DEPENDENCY: () => (undisturbed ? resolution.errors.has(code) : recorder.keys.hasCycle()),
       }[code];
       // A cycle entered elsewhere, by a build that this call has joined, may meet another of its faults first.
       const possible =
-        calm && !resolution.errors.has('CIRCULAR_DEPENDENCY')
+        undisturbed && !resolution.errors.has('CIRCULAR_DEPENDENCY')
           ? [...resolution.errors, ...resolution.risks]
           : CONTAINER_ERRORS;
-      hold(allowed ? allowed() : possible.includes(code), () => `unexpected ${explain(call)}`);
+      ensure(allowed ? allowed() : possible.includes(code), () => `unexpected ${explain(call)}`);
       this.count(code);
     };
   }
 
   checkOpen(value) {
     for (const instance of instancesIn(value)) {
-      hold(instance.releases === 0 || instance.copied, () => `${instance.spec.key} was handed out after its release`);
+      ensure(
+        instance.disposals === 0 || instance.copied,
+        () => `${instance.spec.key} was handed out after its disposal`,
+      );
       this.checkOpen([instance.needs, instance.decoratorNeeds]);
     }
   }
@@ -175,14 +177,14 @@ export class Overlapping extends World {
   /** A start that fails drops what it built, at a moment of its own choosing. */
   start({ root }) {
     this.starting++;
-    this.newEra();
+    this.newRevision();
     this.track('start', root.real.start(), (call) => {
       this.starting--;
-      this.newEra();
+      this.newRevision();
       if (!call.failed) return;
       this.failedStarts++;
       const allowed = ['INVALID_GRAPH', 'START_FAILED', ...(root.closing ? ['DISPOSED'] : [])];
-      hold(allowed.includes(codeOf(call.error)), () => `start() gave ${explain(call)}`);
+      ensure(allowed.includes(codeOf(call.error)), () => `start() gave ${explain(call)}`);
     });
   }
 
@@ -196,7 +198,7 @@ export class Overlapping extends World {
         (key ? [key] : container.keys()).map((each) => container.lookup(each)),
       );
     } else if (!missing) this.noteChange(container, key, []);
-    this.newEra();
+    this.newRevision();
     this.track('release', key ? container.real.release(key) : container.real.release(), (call) => {
       if (call.error?.code === 'DISPOSED' && this.mayRefuse(container)) return;
       if (missing) this.expectCode('MISSING_KEY', call);
@@ -209,24 +211,24 @@ export class Overlapping extends World {
     if (container.end) return container.end(failed);
     const controller = abort ? new AbortController() : undefined;
     if (controller) this.signals.push(controller);
-    const options = { error: failed ? new Planted('dispose') : undefined, signal: controller?.signal };
+    const options = { error: failed ? new SimulatedFailure('dispose') : undefined, signal: controller?.signal };
     this.track('dispose', container.real.dispose(options), (call) => {
       if (call.failed) this.expectCode('DISPOSE_FAILED', call);
-      for (const scope of container.family()) scope.disposed = true;
-      if (!this.ledger.cutOff) this.checkAllReleased(container);
+      for (const scope of container.subtree()) scope.disposed = true;
+      if (!this.recorder.cutOff) this.checkAllDisposed(container);
     });
   }
 
-  checkAllReleased(container) {
+  checkAllDisposed(container) {
     for (const [expected, real] of this.pairing.realOf) {
-      if (!expected.owner || !real.spec.release || !expected.container.lineage.includes(container)) continue;
-      hold(real.closed, () => `dispose() ended before the release of ${real.spec.key}`);
+      if (!expected.owner || !real.spec.disposer || !expected.container.chain.includes(container)) continue;
+      ensure(real.closed, () => `dispose() ended before the disposal of ${real.spec.key}`);
     }
   }
 
   abort(container, step) {
     if (this.signals.length === 0) this.dispose(container, { ...step, abort: true });
-    this.ledger.cutOff ||= this.signals.length > 0;
+    this.recorder.cutOff ||= this.signals.length > 0;
     this.signals.pop()?.abort();
   }
 
@@ -243,11 +245,11 @@ export class Overlapping extends World {
   }
 
   async finish() {
-    const open = this.containers.findLast((container) => !container.lineage.some((above) => above.closing));
-    // Half of the time disposal arrives in mid-flight; otherwise see first what the races have left behind.
-    if (open && this.ledger.now % 2 === 0) {
+    const open = this.containers.findLast((container) => !container.chain.some((above) => above.closing));
+    // Half of the time disposal arrives in mid-flight; otherwise see first what the races have left reachable.
+    if (open && this.recorder.now % 2 === 0) {
       await this.idle();
-      this.ledger.now++;
+      this.recorder.now++;
       for (const key of KEYS) this.resolveAsync(open, { do: 'resolveAsync', needs: [{ form: 'key', key }], times: 1 });
       await this.idle();
     }
@@ -256,7 +258,7 @@ export class Overlapping extends World {
     await this.idle();
     this.checkWithScopeCalls();
     this.checkSingletonsBuiltOnce();
-    this.claimTransients();
+    this.expectTransientsDisposed();
   }
 
   checkWithScopeCalls() {
@@ -264,36 +266,37 @@ export class Overlapping extends World {
       if (!scope.call?.done) continue;
       const { error, failed, value } = scope.call;
       const own = failed ? error === scope.error : value === scope && !scope.error;
-      const excused = error?.code === 'DISPOSE_FAILED' || (error?.code === 'DISPOSED' && this.ledger.cutOff);
-      hold(own || excused, () => `withScope gave ${explain(scope.call)}`);
+      const excused = error?.code === 'DISPOSE_FAILED' || (error?.code === 'DISPOSED' && this.recorder.cutOff);
+      ensure(own || excused, () => `withScope gave ${explain(scope.call)}`);
     }
-    for (const { container, outcome, spec } of this.ledger.instances) {
+    for (const { container, outcome, spec } of this.recorder.instances) {
       if (!container?.call || container.hasReleased || !outcome) continue;
       const cutOff = container.call.error?.code === 'DISPOSED';
       const failed = cutOff || container.error !== undefined;
-      hold(outcome.failed === failed, () => `${spec.key} was told failed: ${outcome.failed} by withScope`);
+      ensure(outcome.failed === failed, () => `${spec.key} was told failed: ${outcome.failed} by withScope`);
     }
   }
 
   /** Each further build needs a reason: another root, a change behind it, or a failure. */
   checkSingletonsBuiltOnce() {
-    const { instances, keys } = this.ledger;
+    const { instances, keys } = this.recorder;
     const roots = this.containers.filter((container) => !container.parent).length;
     for (const spec of keys.specs) {
       if (spec.kind !== 'singleton') continue;
-      const builds = instances.filter((real) => real.spec === spec && !real.abandoned && !real.decorated).length;
+      const builds = instances.filter((real) => real.spec === spec && !real.failedLate && !real.decorated).length;
       if (builds <= roots) continue;
-      const behind = keys.behind([spec]).flatMap((each) => [each.key, ...each.needs.map((need) => need.key)]);
-      const reasons = this.changes.filter(({ key }) => !key || behind.includes(key)).length + this.failedStarts;
-      hold(builds <= roots + reasons, () => `the singleton ${spec.key} was built ${builds} times`);
+      const reachable = keys.reachableFrom([spec]).flatMap((each) => [each.key, ...each.needs.map((need) => need.key)]);
+      const reasons = this.changes.filter(({ key }) => !key || reachable.includes(key)).length + this.failedStarts;
+      ensure(builds <= roots + reasons, () => `the singleton ${spec.key} was built ${builds} times`);
     }
   }
 
-  /** Whoever asked, a transient inside a singleton or scoped service is the container's to release. */
-  claimTransients() {
-    for (const instance of this.ledger.instances.toReversed()) {
-      if (instance.fate === 1 && !instance.abandoned) for (const used of instancesIn(instance.needs)) used.fate ??= 1;
-      if (instance.abandoned) instance.fate = 1;
+  /** Whoever asked, a transient inside a singleton or scoped service is the container's to dispose. */
+  expectTransientsDisposed() {
+    for (const instance of this.recorder.instances.toReversed()) {
+      if (instance.dueDisposals === 1 && !instance.failedLate)
+        for (const used of instancesIn(instance.needs)) used.dueDisposals ??= 1;
+      if (instance.failedLate) instance.dueDisposals = 1;
     }
   }
 }
