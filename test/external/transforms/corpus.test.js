@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { corpusFiles, survey } from '../../reader/corpus.js';
+import { corpusFiles, survey } from '../../unit/reader/corpus.js';
 
 it('agrees with acorn on every function and class of the installed packages', { timeout: 900_000 }, () => {
   const { files, parsed, shares, wrong } = survey(corpusFiles());
