@@ -5,9 +5,9 @@ import { expectThrow, fromSource, problemsOf } from '../support.js';
 
 class Db {}
 
-it('exports nine values and no more', () => {
+it('exports ten values and no more', () => {
   expect(Object.keys(mortise).sort()).toEqual(
-    'Container ContainerError ambient lazy literal optional tagged toMermaid token'.split(' '),
+    'Container ContainerError ambient isolate lazy literal optional tagged toMermaid token'.split(' '),
   );
 });
 

@@ -19,6 +19,7 @@ it('loads two builds, which export the same names', () => {
     'Container',
     'ContainerError',
     'ambient',
+    'isolate',
     'lazy',
     'literal',
     'optional',
