@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/coverage', '**/.stryker-tmp', '**/reports'] },
+  { ignores: ['**/dist', '**/coverage', '**/.stryker-tmp', '**/reports', 'bench/.builds'] },
   js.configs.recommended,
   ts.configs.recommended,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },

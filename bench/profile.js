@@ -2,13 +2,16 @@
 import { writeFileSync } from 'node:fs';
 import { Session } from 'node:inspector/promises';
 import { basename } from 'node:path';
+import { buildWorkingTree } from './src/builds.js';
 import { choose } from './src/contestants.js';
+import { scenarios } from './src/scenarios.js';
 import { Subject } from './src/subject.js';
 
 const [name, library = 'mortise-lists', seconds = '3'] = process.argv.slice(2);
+buildWorkingTree();
 const [contestant] = choose([library]);
 const subject = await Subject.load(contestant);
-const timed = subject.supported().filter((each) => each !== 'heap');
+const timed = subject.supported().filter((each) => !scenarios[each].unwarmed);
 if (!timed.includes(name)) throw new Error(`Usage: node profile.js <${timed.join('|')}> [library] [seconds]`);
 await subject.warm([name]);
 

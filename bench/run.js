@@ -1,12 +1,13 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { build, choose } from './src/contestants.js';
+import { buildOf, buildWorkingTree } from './src/builds.js';
+import { chart } from './src/chart.js';
+import { baselinesOf, choose } from './src/contestants.js';
 import { measure } from './src/measure.js';
-import { report } from './src/report.js';
+import { describeMachine, report } from './src/report.js';
 import { scenarios } from './src/scenarios.js';
-import { packageSize } from './src/size.js';
+import { importSizes } from './src/size.js';
 
 const { values: flags } = parseArgs({
   options: {
@@ -16,7 +17,10 @@ const { values: flags } = parseArgs({
     launches: { type: 'string', short: 'n' },
     baseline: { type: 'string', short: 'b' },
     idioms: { type: 'boolean', short: 'i' },
+    node: { type: 'string' },
     json: { type: 'string' },
+    from: { type: 'string' },
+    chart: { type: 'string' },
   },
 });
 
@@ -28,31 +32,48 @@ function count(flag, text) {
 /** npm runs scripts in this folder, but paths are meant from where the user stands. */
 const userPath = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
-const known = [...Object.keys(scenarios), 'size'];
-const asked = flags.scenarios?.split(',') ?? known;
-const unknown = asked.find((name) => !known.includes(name));
-if (unknown !== undefined) throw new Error(`Unknown scenario "${unknown}". Known: ${known.join(', ')}.`);
-// The rival for heap is whichever peer wins the request.
-if (asked.includes('heap')) asked.push('request');
-
-const names = Object.keys(scenarios).filter((name) => asked.includes(name));
-const chosen = choose(flags.libraries?.split(',') ?? ['mortise', 'hand', 'peer'], flags.idioms);
-const baseline = flags.baseline ? build('baseline', pathToFileURL(userPath(flags.baseline)).href) : [];
-const rounds = count('rounds', flags.rounds);
-const launches = count('launches', flags.launches ?? (flags.scenarios || flags.libraries ? '1' : '3'));
-
-const size = asked.includes('size') && chosen.some(({ role }) => role === 'mortise') ? packageSize() : undefined;
-const results = await measure({
-  contestants: [...baseline, ...chosen],
-  names,
-  rounds,
-  launches,
-  progress: console.error,
-});
-const partial = choose(['peer']).some((peer) => !chosen.includes(peer));
-
-console.log(report(results, { names, size, rounds, launches, partial, idioms: flags.idioms }));
-if (flags.json) {
-  const figures = Object.fromEntries(results.map(({ id, figures, launches }) => [id, { figures, launches }]));
-  writeFileSync(userPath(flags.json), JSON.stringify({ size, results: figures }, null, 2));
+function askedScenarios() {
+  const known = [...Object.keys(scenarios), 'size'];
+  const asked = flags.scenarios?.split(',') ?? known;
+  const unknown = asked.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Error(`Unknown scenario "${unknown}". Known: ${known.join(', ')}.`);
+  // The rival for heap is whichever peer wins the request.
+  return asked.includes('heap') ? [...asked, 'request'] : asked;
 }
+
+function defaultLaunches() {
+  // Two processes of one build can differ by 10%, which is as much as a paired run looks for.
+  if (flags.baseline) return '7';
+  return flags.scenarios || flags.libraries ? '1' : '3';
+}
+
+async function run() {
+  const asked = askedScenarios();
+  const names = Object.keys(scenarios).filter((name) => asked.includes(name));
+  const rounds = count('rounds', flags.rounds);
+  const launches = count('launches', flags.launches ?? defaultLaunches());
+  const node = flags.node?.includes('/') ? userPath(flags.node) : (flags.node ?? process.execPath);
+  const machine = describeMachine(node);
+
+  buildWorkingTree();
+  const libraries = flags.libraries?.split(',') ?? (flags.baseline ? ['mortise'] : undefined);
+  const chosen = choose(libraries, flags.idioms);
+  const baselines = flags.baseline ? baselinesOf(chosen, buildOf(flags.baseline, userPath(flags.baseline))) : [];
+  const contestants = [...baselines, ...chosen];
+  const chosenIds = chosen.map(({ id }) => id);
+  return {
+    machine,
+    names,
+    rounds,
+    launches,
+    baseline: flags.baseline,
+    partial: choose(['peer']).some(({ id }) => !chosenIds.includes(id)),
+    sizes: asked.includes('size') ? importSizes() : [],
+    results: names.length ? await measure({ contestants, names, rounds, launches, node, progress: console.error }) : [],
+  };
+}
+
+const outcome = flags.from ? JSON.parse(readFileSync(userPath(flags.from), 'utf8')) : await run();
+console.log(report(outcome, { idioms: flags.idioms }));
+if (flags.json) writeFileSync(userPath(flags.json), JSON.stringify(outcome, null, 2));
+if (flags.chart) writeFileSync(userPath(flags.chart), chart(outcome));

@@ -1,11 +1,15 @@
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { InjectorContext } from '@deepkit/injector';
-import { DeepkitLoader } from '@deepkit/type-compiler';
 import { className } from '../src/source.js';
-import ts from 'typescript';
 
-// Deepkit reads constructor types, which its own compiler embeds in the classes.
+const require = createRequire(import.meta.url);
+
+// Deepkit reads constructor types, which its own compiler embeds in the classes. That is a build step, so the
+// compiler is loaded only here: a new process, which gets the compiled classes, must not have it in its heap.
 function transpile(source) {
+  const { DeepkitLoader } = require('@deepkit/type-compiler');
+  const ts = require('typescript');
   const reflected = new DeepkitLoader().transform(source, fileURLToPath(new URL('services.ts', import.meta.url)));
   return ts.transpile(reflected, { target: ts.ScriptTarget.ES2022 });
 }

@@ -1,19 +1,28 @@
-import { className, pattern, positionalFactory } from '../src/source.js';
+import { className, construct, pattern, positionalFactory } from '../src/source.js';
 
 const destructuringFactory = ({ key, needs }) =>
   `async (${pattern(needs)}) => new ${className(key)}(${pattern(needs)})`;
 
-export default async function mortise({ style, entry }) {
-  const { Container } = await import(entry);
+const classOr = (asyncFactory) => (service) => (service.async ? asyncFactory(service) : className(service.key));
+
+const dialects = {
+  lists: { provider: classOr(positionalFactory) },
+  names: { provider: classOr(destructuringFactory), parameters: pattern },
+  functions: {
+    provider: (service) =>
+      `${service.async ? 'async ' : ''}function (${pattern(service.needs)}) { return ${construct(service)}; }`,
+  },
+};
+
+/** `packages` holds the main entry point of a build and, to generate code, its `mortise-di/compile`. */
+export default async function mortise({ style, packages: [main, compiler] }) {
+  const { Container } = await import(main);
+  const options = compiler && { compile: (await import(compiler)).compile };
   const lists = style === 'lists';
-  const asyncFactory = lists ? positionalFactory : destructuringFactory;
   return {
-    dialect: {
-      parameters: lists ? undefined : pattern,
-      provider: (service) => (service.async ? asyncFactory(service) : className(service.key)),
-    },
+    dialect: dialects[style],
     wire({ services, scopeValue }, context) {
-      const app = context ? new Container({ context }) : new Container();
+      const app = new Container(context ? { ...options, context } : options);
       if (scopeValue) app.declareScoped(scopeValue.key);
       for (const { key, lifetime, provider, needs } of services) {
         const inject = lists ? needs : undefined;

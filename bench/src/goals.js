@@ -1,34 +1,47 @@
-// Each goal is a ratio to one rival in the same run. `rival` picks it from the peers' results.
+// Each comparison is a ratio to one rival in the same run. `rival` picks it from the results, and `goal` is the most
+// that the ratio should be.
 
 export const lowest = (results, name) =>
   results.filter(({ figures }) => name in figures).sort((a, b) => a.figures[name] - b.figures[name])[0];
 
-const fastest = (name, counts) => (peers) => lowest(peers.filter(counts), name);
-const withoutCodeGeneration = (name) => fastest(name, (peer) => !peer.generatesCode);
-const disposing = fastest('request', (peer) => peer.disposes);
+const best = (counts) => (results, name) => lowest(results.filter(counts), name);
+const bestOf = (module) => best((result) => result.module === module);
+const withoutCodeGeneration = best(({ role, generatesCode }) => role === 'peer' && !generatesCode);
+const disposing = best(({ role, disposes }) => role === 'peer' && disposes);
 
-function leanestOfDisposing(peers) {
-  const library = disposing(peers)?.library;
-  return fastest('heap', (peer) => peer.library === library)(peers);
+function winnerOfRequest(results, name) {
+  const library = disposing(results, 'request')?.library;
+  return best((result) => result.library === library)(results, name);
 }
 
-export const goals = {
-  singleton: { title: 'cached singleton', ratio: 1, rival: withoutCodeGeneration('singleton') },
-  transient: { title: 'transient with two singletons', ratio: 1, rival: withoutCodeGeneration('transient') },
-  chain: { title: 'chain of ten transients', ratio: 1, rival: withoutCodeGeneration('chain') },
-  wide: { title: 'transient with ten transients', ratio: 1, rival: withoutCodeGeneration('wide') },
-  request: { title: 'request scope', ratio: 0.4, rival: disposing },
-  heap: { title: 'heap per live scope', ratio: 0.4, rival: leanestOfDisposing },
-  cold: { title: 'cold: 100 registrations', ratio: 2, rival: fastest('cold', () => true) },
-  start: {
-    title: '`start()` of 20 async singletons',
-    ratio: 0.5,
-    rival: fastest('start', (peer) => peer.module === 'inversify'),
+/** By the role of the contestants that are compared, then by scenario. */
+export const comparisons = {
+  mortise: {
+    singleton: { rival: bestOf('inferdi'), goal: 1 },
+    transient: { rival: withoutCodeGeneration, goal: 1.1 },
+    chain: { rival: withoutCodeGeneration, goal: 1.1 },
+    wide: { rival: withoutCodeGeneration, goal: 1.1 },
+    request: { rival: disposing, goal: 0.45 },
+    app: { rival: disposing },
+    heap: { rival: winnerOfRequest, goal: 0.35 },
+    cold: { rival: bestOf('inferdi'), goal: 2 },
+    process: { rival: bestOf('inferdi'), goal: 2.2 },
+    start: { rival: bestOf('inversify'), goal: 0.5 },
+    'with-scope': { rival: bestOf('hand'), goal: 4 },
+    ambient: { rival: bestOf('hand') },
   },
-  'with-scope': { title: '`withScope`, one async service' },
-  ambient: { title: 'the same, with an ambient context' },
-  fork: { title: '`fork().override()` of 1,000, resolve five' },
+  compile: {
+    transient: { rival: bestOf('deepkit'), goal: 1 },
+    chain: { rival: bestOf('deepkit'), goal: 0.6 },
+    wide: { rival: bestOf('deepkit'), goal: 0.6 },
+    request: { rival: bestOf('deepkit'), goal: 1.3 },
+    app: { rival: bestOf('deepkit') },
+    'with-scope': { rival: bestOf('hand') },
+  },
 };
 
+/** Ten times the registrations should take at most this many times as long. */
 export const GROWTH_GOAL = 15;
-export const SIZE_GOAL = 16_000;
+
+/** In a paired run, a row should take at most this many times as long as the baseline's. */
+export const BASELINE_GOAL = 1.1;

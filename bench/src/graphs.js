@@ -43,3 +43,46 @@ export const modules = (count, { disposers = false } = {}) =>
     const keys = [...new Set(needs)].map((need) => `service${need}`);
     return singleton(`service${index}`, keys, { disposable: disposers && place === 0 });
   });
+
+const FEATURES = 10;
+
+/** One service for each feature. In `needs`, `#` is that feature's number, and `+` is the next one's. */
+const eachFeature = (lifetime, name, needs) =>
+  times(FEATURES, (index) => {
+    const keys = needs.map((need) => need.replace('#', index).replace('+', (index + 1) % FEATURES));
+    return lifetime(`${name}${index}`, keys);
+  });
+
+/** A server of 100 classes: ten that are shared, and nine for each of ten features. A request builds ten objects. */
+export const app = [
+  singleton('config', []),
+  singleton('clock', []),
+  singleton('logger', ['config']),
+  singleton('metrics', ['config']),
+  singleton('cache', ['config', 'clock']),
+  singleton('pool', ['config', 'logger']),
+  singleton('mailer', ['config', 'logger']),
+  ...eachFeature(singleton, 'settings', ['config']),
+  ...eachFeature(singleton, 'client', ['settings#', 'mailer', 'metrics']),
+  ...eachFeature(singleton, 'mapper', ['clock']),
+  ...eachFeature(transient, 'validator', ['settings#', 'clock']),
+  { key: 'request', lifetime: 'scopeValue', needs: [] },
+  scoped('transaction', ['pool', 'request'], { disposable: true }),
+  scoped('user', ['request', 'transaction']),
+  ...eachFeature(scoped, 'repo', ['transaction', 'mapper#', 'cache']),
+  ...eachFeature(scoped, 'policy', ['user', 'settings#']),
+  ...eachFeature(scoped, 'audit', ['transaction', 'user', 'clock']),
+  ...eachFeature(scoped, 'service', ['repo#', 'repo+', 'client#', 'validator#', 'audit#']),
+  ...eachFeature(scoped, 'handler', ['service#', 'policy#', 'validator#', 'request', 'logger']),
+];
+
+/** The scoped services that nothing needs: a request resolves one of them. */
+export const handlersOf = (graph) =>
+  graph.filter(({ key, lifetime }) => lifetime === 'scoped' && !graph.some(({ needs }) => needs.includes(key)));
+
+/** `service` and all that it needs, directly or not, in the graph's order. */
+export function reachedFrom(service, graph) {
+  const keys = new Set([service.key]);
+  for (const { key, needs } of graph.toReversed()) if (keys.has(key)) for (const need of needs) keys.add(need);
+  return graph.filter(({ key }) => keys.has(key));
+}

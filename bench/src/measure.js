@@ -1,8 +1,6 @@
 import { launch } from './launch.js';
 import { scenarios } from './scenarios.js';
 
-const HEAP_ROUNDS = 3;
-
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * share)];
 
 /** Adds each of `figures` to its list in `lists`. */
@@ -14,13 +12,13 @@ const summarise = (lists, pick) =>
   Object.fromEntries(Object.entries(lists).map(([name, values]) => [name, pick(values, name)]));
 
 /** Starts and warms the processes of one contestant, and adds them to `workers`. */
-async function enter(contestant, names, workers) {
+async function enter(contestant, names, workers, node) {
   const together = names.filter((name) => !scenarios[name].ownProcess);
   const apart = names.filter((name) => scenarios[name].ownProcess).map((name) => [name]);
   let supported = names;
   for (const group of [together, ...apart]) {
     if (!group.some((name) => supported.includes(name))) continue;
-    const worker = { ...launch(contestant), contestant, names: [], samples: {} };
+    const worker = { ...launch(contestant, node), contestant, names: [], samples: {} };
     workers.push(worker);
     supported = await worker.call('supported');
     worker.names = group.filter((name) => supported.includes(name));
@@ -45,18 +43,18 @@ async function interleave(workers, names, rounds) {
  * Returns each contestant with its `figures`. Noise only ever adds time, so a launch gives the lower quartile of its
  * rounds (of heap, the median). The compiler's luck differs between processes, so a figure is the median of the launches.
  */
-export async function measure({ contestants, names, rounds, launches, progress }) {
+export async function measure({ contestants, names, rounds, launches, node, progress }) {
   const byContestant = new Map(contestants.map((contestant) => [contestant, {}]));
   for (let count = 1; count <= launches; count++) {
     const workers = [];
     try {
       progress(`launch ${count} of ${launches}: checking and warming`);
-      for (const contestant of contestants) await enter(contestant, names, workers);
+      for (const contestant of contestants) await enter(contestant, names, workers, node);
       progress(`launch ${count} of ${launches}: measuring`);
       const timed = names.filter((name) => !scenarios[name].last);
       const last = names.filter((name) => scenarios[name].last);
       await interleave(workers, timed, rounds);
-      await interleave(workers, last, HEAP_ROUNDS);
+      for (const name of last) await interleave(workers, [name], scenarios[name].rounds ?? rounds);
       for (const worker of workers) {
         // Optimised code must still give the right answers.
         for (const name of worker.names) await worker.call('check', name);

@@ -1,56 +1,47 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import os from 'node:os';
-import { goals, GROWTH_GOAL, lowest, SIZE_GOAL } from './goals.js';
+import { amount, FOOTNOTES, footnotesOf, NONE, table, whole } from './format.js';
+import { BASELINE_GOAL, comparisons, GROWTH_GOAL, lowest } from './goals.js';
+import { scenarios } from './scenarios.js';
 
-const NONE = '–';
-const PEER_PACKAGES = [
-  '@inferdi/inferdi',
-  'ditox',
-  'typed-inject',
-  'awilix',
-  'tsyringe',
-  'inversify',
-  '@deepkit/injector',
-];
-
-const whole = (value) => Math.round(value).toLocaleString('en-US');
 const times = (ratio) => `${ratio.toFixed(2)} ×`;
 const verdict = (values, limit) => (values.every((value) => value <= limit) ? 'met' : '**missed**');
+const idsOf = (results) => results.map(({ id }) => id);
 
-function amount(name, value) {
-  if (value === undefined) return NONE;
-  if (name === 'heap') return `${whole(value)} B`;
-  const [scale, unit] = value < 1e4 ? [1, 'ns'] : value < 1e6 ? [1e3, 'µs'] : [1e6, 'ms'];
-  const scaled = value / scale;
-  return `${scaled < 100 ? scaled.toFixed(scaled < 1.995 ? 2 : 1) : whole(scaled)} ${unit}`;
+/** The machine, and the version of the Node binary `node`. */
+export function describeMachine(node) {
+  const version = execFileSync(node, ['--version'], { encoding: 'utf8' }).trim();
+  const cores = `${os.cpus()[0]?.model.trim()}, ${os.availableParallelism()} cores`;
+  return `Node ${version}, ${os.type()} ${os.arch()}, ${cores}, ${Math.round(os.totalmem() / 2 ** 30)} GiB`;
 }
 
-function table(header, rows) {
-  if (!rows.length) return undefined;
-  const widths = header.map((_, column) => Math.max(3, ...[header, ...rows].map((row) => row[column].length)));
-  const line = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
-  return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
+function peerVersions(results) {
+  const { dependencies } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+  const names = new Set(results.filter(({ role }) => role === 'peer').map(({ packages }) => packages.at(-1)));
+  return names.size && `Peers: ${[...names].map((name) => `${name} ${dependencies[name]}`).join(', ')}.`;
 }
 
-function goalTable(results, builds, names) {
-  const peers = results.filter(({ role }) => role === 'peer');
-  const rows = names.map((name) => {
-    const { title, ratio: limit, rival: pick } = goals[name];
-    const rival = pick?.(peers);
-    if (!rival) return [title, ...builds.map(({ figures }) => amount(name, figures[name])), NONE, NONE, NONE];
+function goalTable(results, role) {
+  const builds = results.filter((result) => result.role === role);
+  const rows = Object.entries(comparisons[role]).flatMap(([name, { rival: pick, goal }]) => {
+    const rival = pick(results, name);
+    if (!rival || !lowest(builds, name)) return [];
     const ratio = ({ figures }) => figures[name] / rival.figures[name];
-    return [
-      title,
+    const row = [
+      scenarios[name].title,
       ...builds.map((build) => `${amount(name, build.figures[name])} (${times(ratio(build))})`),
       `${amount(name, rival.figures[name])}, ${rival.id}`,
-      `≤ ${limit} ×`,
-      verdict(builds.filter(({ role }) => role === 'mortise').map(ratio), limit),
+      ...(goal ? [`≤ ${goal} ×`, verdict(builds.map(ratio), goal)] : [NONE, NONE]),
     ];
+    return [row];
   });
-  return table(['scenario', ...builds.map(({ id }) => id), 'rival', 'goal', 'result'], rows);
+  return table(['scenario', ...idsOf(builds), 'rival', 'goal', 'result'], rows);
 }
 
-function growthTable(builds) {
+function growthTable(results) {
+  const builds = results.filter(({ figures }) => 'all.large' in figures);
+  if (!builds.length) return undefined;
   const rows = ['register', 'validate', 'start', 'dispose', 'all'].map((step) => {
     const ends = ({ figures }) => [figures[`${step}.small`], figures[`${step}.large`]];
     const ratio = (build) => ends(build)[1] / ends(build)[0];
@@ -59,10 +50,37 @@ function growthTable(builds) {
       step,
       ...builds.map((build) => `${range(build).join(' → ')} (${times(ratio(build))})`),
       `≤ ${GROWTH_GOAL} ×`,
-      verdict(builds.filter(({ role }) => role === 'mortise').map(ratio), GROWTH_GOAL),
+      verdict(builds.map(ratio), GROWTH_GOAL),
     ];
   });
-  return table(['1,000 → 10,000 registrations', ...builds.map(({ id }) => id), 'goal', 'result'], rows);
+  return table([scenarios.growth.title, ...idsOf(builds), 'goal', 'result'], rows);
+}
+
+/** Every figure of one contestant beside its baseline's. The spread of the launches shows how far to trust a ratio. */
+function baselineTable(before, after, baseline) {
+  const rows = Object.keys(before.figures).map((name) => {
+    const ratio = after.figures[name] / before.figures[name];
+    const each = after.launches[name].map((value, launch) => value / before.launches[name][launch]);
+    return [
+      name,
+      amount(name, before.figures[name]),
+      amount(name, after.figures[name]),
+      times(ratio),
+      `${Math.min(...each).toFixed(2)} to ${Math.max(...each).toFixed(2)}`,
+      verdict([ratio], BASELINE_GOAL),
+    ];
+  });
+  return table([after.id, baseline, 'working tree', 'ratio', 'by launch', `≤ ${BASELINE_GOAL} ×`], rows);
+}
+
+function sizeTable(sizes) {
+  const rows = sizes.map(({ name, bytes, budget }) => [
+    `\`${name}\``,
+    `${whole(bytes)} B`,
+    `≤ ${whole(budget)} B`,
+    verdict([bytes], budget),
+  ]);
+  return table(['import', 'minified and gzipped', 'budget', 'result'], rows);
 }
 
 /** One row for each value of `field`, holding the best figure of the results that share it. */
@@ -71,35 +89,28 @@ function figureTable(results, names, field) {
   if (!shown.length) return undefined;
   const rows = [...new Set(results.map((result) => result[field]))].map((label) => {
     const own = results.filter((result) => result[field] === label);
-    const notes = `${own[0].generatesCode ? ' ¹' : ''}${own[0].disposes === false ? ' ²' : ''}`;
-    return [label + notes, ...shown.map((name) => amount(name, lowest(own, name)?.figures[name]))];
+    return [label + footnotesOf(own[0]), ...shown.map((name) => amount(name, lowest(own, name)?.figures[name]))];
   });
-  return `${table(['library', ...shown], rows)}\n\n¹ Generates code. ² Disposes nothing.`;
-}
-
-function setting({ rounds, launches }) {
-  const { dependencies } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
-  const memory = Math.round(os.totalmem() / 2 ** 30);
-  return [
-    `Node ${process.version}, ${os.type()} ${os.arch()}, ${os.cpus()[0]?.model.trim()}, ` +
-      `${os.availableParallelism()} cores, ${memory} GiB. Launches: ${launches}, of ${rounds} rounds each.`,
-    `Peers: ${PEER_PACKAGES.map((name) => `${name} ${dependencies[name]}`).join(', ')}.`,
-  ].join('\n');
+  return table(['library', ...shown], rows);
 }
 
 /** The whole report, as Markdown. */
-export function report(results, { names, size, idioms, partial, ...run }) {
-  const builds = results.filter(({ module }) => module === 'mortise');
-  const compared = names.filter((name) => name in goals);
-  const hasMortise = builds.some(({ role }) => role === 'mortise');
+export function report({ machine, names, rounds, launches, baseline, partial, sizes, results }, { idioms } = {}) {
+  const current = results.filter(({ role }) => role !== 'baseline');
+  const partnerOf = ({ pairsWith }) => current.find(({ id }) => id === pairsWith);
+  const field = idioms ? 'id' : 'library';
+  const peers = peerVersions(results);
   return [
-    setting(run),
-    partial && 'Some peers were left out: each rival is the best of those that ran.',
-    hasMortise && goalTable(results, builds, compared),
-    hasMortise && names.includes('growth') && growthTable(builds),
-    size &&
-      `Size, minified and gzipped: ${whole(size)} B. Goal: ≤ ${whole(SIZE_GOAL)} B, ${verdict([size], SIZE_GOAL)}.`,
-    figureTable(results, compared, idioms ? 'id' : 'library'),
+    `${machine}. Launches: ${launches}, of ${rounds} rounds each.`,
+    peers,
+    peers && partial && 'Some peers were left out: each rival is the best of those that ran.',
+    ...Object.keys(comparisons).map((role) => goalTable(current, role)),
+    growthTable(current),
+    sizeTable(sizes),
+    figureTable(current, ['process.import', 'process.register', 'process.resolve'], field),
+    figureTable(current, names, field),
+    current.some(footnotesOf) && FOOTNOTES,
+    ...results.filter(partnerOf).map((before) => baselineTable(before, partnerOf(before), baseline)),
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -1,11 +1,13 @@
-// What is measured. `prepare(library)` returns `check()`, which throws on a wrong result, and either `run(count)`,
-// which is timed (after an untimed `setUp(count)`, if any), or `measure()`, which returns figures of its own.
+// What is measured. `prepare(library, contestant)` returns `check()`, which throws on a wrong result, and either
+// `run(count)`, which is timed (after an untimed `setUp(count)`, if any), or `measure()`, which returns its own figures.
 import assert from 'node:assert/strict';
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { execFileSync } from 'node:child_process';
 import { setImmediate } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { time } from './clock.js';
 import * as graphs from './graphs.js';
-import { compile } from './source.js';
+import { compile, sourceOf } from './source.js';
 import { verifier } from './verify.js';
 
 /** Every result is stored here, so that the compiler can't drop its allocation. The checks read it from here too. */
@@ -47,15 +49,17 @@ const transients =
     return { run, check };
   };
 
-/** A check that three runs each gave a handler of its own scope, whose transaction was disposed so many times. */
+/** A check that runs of each length end with a handler of its own scope, whose transaction was disposed so many times. */
 function requestCheck(graph, run, disposals) {
   const verify = verifier(graph);
+  const handlers = graphs.handlersOf(graph.all);
   return async () => {
-    for (const count of [1, 1, 3]) {
+    for (const count of [1, 3, ...handlers.map((_, index) => index + 1)]) {
       await run(count);
-      verify(graph.top, sink.result, new Map());
+      const held = new Map();
+      verify(handlers[(count - 1) % handlers.length], sink.result, held);
       assert.equal(sink.result.request.requestState, count - 1, 'the handler must hold its own request');
-      assert.equal(sink.result.checkout.users.transaction.disposals, disposals, 'disposals of the transaction');
+      assert.equal(held.get('transaction').disposals, disposals, 'disposals of the transaction');
     }
   };
 }
@@ -74,6 +78,27 @@ function request({ dialect, wire, handle, resolve, openScope, closeScope }) {
     for (let index = 0; index < count; index++) {
       const scope = openScope(app, newRequest(graph, index), graph);
       sink.result = resolve(scope, handler);
+      await closeScope?.(scope);
+    }
+  };
+  return { run, check: requestCheck(graph, run, closeScope ? 1 : 0) };
+}
+
+/** Requests go to each handler in turn. A library that registers services in each scope gets only that route's. */
+function appRequest({ dialect, wire, handle, resolve, openScope, openRoute = openScope, closeScope }) {
+  const graph = compile('app', graphs.app, dialect);
+  const app = wire(graph);
+  const routes = graphs.handlersOf(graph.all).map((top, index) => ({
+    index,
+    handler: handle(top, app),
+    scoped: graphs.reachedFrom(top, graph.all).filter(({ lifetime }) => lifetime === 'scoped'),
+    scopeValue: graph.scopeValue,
+  }));
+  const run = async (count) => {
+    for (let index = 0; index < count; index++) {
+      const route = routes[index % routes.length];
+      const scope = openRoute(app, newRequest(graph, index), route);
+      sink.result = resolve(scope, route.handler);
       await closeScope?.(scope);
     }
   };
@@ -149,6 +174,15 @@ function cold({ dialect, wire, handle, resolve }) {
     assert.ok(first[0] !== second[0], 'a new container must build anew');
   };
   return { run, check };
+}
+
+/** Each sample is a process of its own, which checks its results and fails on a wrong one. */
+function newProcess({ dialect }, contestant) {
+  const input = JSON.stringify({ contestant, source: sourceOf(graphs.modules(100), dialect) });
+  const script = fileURLToPath(new URL('new-process.js', import.meta.url));
+  const env = { ...process.env, NODE_DISABLE_COMPILE_CACHE: '1' };
+  const measure = () => JSON.parse(execFileSync(process.execPath, [script], { input, env, stdio: 'pipe' }));
+  return { measure, check: measure };
 }
 
 function start({ dialect, wire, handle, resolve, start }) {
@@ -259,21 +293,47 @@ function growth({ dialect, wire, handle, resolve, validate, start, dispose }) {
   return { measure, check };
 }
 
-/** A library takes part in a scenario when it has the function that `needs` names. */
+/**
+ * A library takes part in a scenario when it has the function that `needs` names. A scenario with `ownProcess` gets a
+ * process apart from the others, one with `last` is measured after them, and one with `unwarmed` is never warmed.
+ * `rounds` replaces the run's number of rounds.
+ */
 export const scenarios = {
-  singleton: { needs: 'resolve', prepare: cachedSingleton },
-  transient: { needs: 'resolve', prepare: transients('transient', graphs.command) },
-  chain: { needs: 'resolve', prepare: transients('chain', graphs.chain) },
-  wide: { needs: 'resolve', prepare: transients('wide', graphs.wide) },
-  request: { needs: 'openScope', prepare: request },
+  singleton: { title: 'cached singleton', needs: 'resolve', prepare: cachedSingleton },
+  transient: {
+    title: 'transient with two singletons',
+    needs: 'resolve',
+    prepare: transients('transient', graphs.command),
+  },
+  chain: { title: 'chain of ten transients', needs: 'resolve', prepare: transients('chain', graphs.chain) },
+  wide: { title: 'transient with ten transients', needs: 'resolve', prepare: transients('wide', graphs.wide) },
+  request: { title: 'request scope with five services', needs: 'openScope', prepare: request },
+  app: { title: 'request in an app of 100 classes', needs: 'openScope', prepare: appRequest },
   // Thousands of surviving scopes teach V8 to allocate scopes in the old generation, which would slow `request`.
-  heap: { needs: 'openScope', prepare: heap, last: true },
-  cold: { needs: 'resolve', prepare: cold },
-  start: { needs: 'start', prepare: start },
-  'with-scope': { needs: 'withScope', prepare: withScope({ ambient: false }) },
+  heap: { title: 'heap per live scope', needs: 'openScope', prepare: heap, last: true, rounds: 3, unwarmed: true },
+  cold: { title: 'new container of 100 services', needs: 'resolve', prepare: cold },
+  // Starting a process empties the processor's caches, which would slow the batch that came next.
+  process: {
+    title: 'new process: import, register and resolve 100',
+    needs: 'resolve',
+    prepare: newProcess,
+    last: true,
+    unwarmed: true,
+  },
+  start: { title: '`start()` of 20 async singletons', needs: 'start', prepare: start },
+  'with-scope': {
+    title: '`withScope` with an async service',
+    needs: 'withScope',
+    prepare: withScope({ ambient: false }),
+  },
   // On Node 20, one use of AsyncLocalStorage slows every later promise of the process.
-  ambient: { needs: 'withScope', prepare: withScope({ ambient: true }), ownProcess: true },
-  fork: { needs: 'forkWith', prepare: fork },
+  ambient: {
+    title: 'the same, with an ambient context',
+    needs: 'withScope',
+    prepare: withScope({ ambient: true }),
+    ownProcess: true,
+  },
+  fork: { title: '`fork().override()` of 1,000, resolve five', needs: 'forkWith', prepare: fork },
   // Its 11,000 classes and long-lived containers would slow the garbage collector for every other scenario.
-  growth: { needs: 'validate', prepare: growth, ownProcess: true },
+  growth: { title: '1,000 → 10,000 registrations', needs: 'validate', prepare: growth, ownProcess: true },
 };

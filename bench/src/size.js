@@ -1,15 +1,13 @@
-import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { builtPackage } from './contestants.js';
+import { dist } from './builds.js';
 
-export const sizeLimit = JSON.parse(readFileSync(new URL('../size-limit.json', import.meta.url), 'utf8')).gzippedBytes;
+/** The most bytes that importing each name may add to an app. These are fixed: they don't follow the current size. */
+const BUDGETS = { Container: 32_000, token: 1500 };
 
-/** Bytes of the built package with every export, minified and gzipped. */
-export function packageSize() {
+function bytesOf(name) {
   const { outputFiles } = buildSync({
-    entryPoints: [fileURLToPath(builtPackage)],
+    stdin: { contents: `export { ${name} } from './index.js';`, resolveDir: dist },
     bundle: true,
     minify: true,
     format: 'esm',
@@ -18,3 +16,7 @@ export function packageSize() {
   });
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }
+
+/** What a bundle of only that name weighs, minified and gzipped, for each name that has a budget. */
+export const importSizes = () =>
+  Object.entries(BUDGETS).map(([name, budget]) => ({ name, budget, bytes: bytesOf(name) }));

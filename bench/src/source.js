@@ -23,25 +23,24 @@ function classSource({ key, needs, disposable }, parameters) {
 }
 
 /**
- * Gives the graph as one library's user would have written it. `dialect` holds what differs between libraries:
+ * Writes the graph as one library's user would have written it. `dialect` holds what differs between libraries:
  * `parameters`, `token` and `provider` write a constructor's parameters, a service's key and what is registered for it,
- * `wiring` writes one expression over the whole graph, `imports` are in scope, and `transpile` sees the classes.
+ * `wiring` writes one expression over the whole graph, and `transpile` sees the classes.
  */
-export function compile(name, graph, dialect = {}) {
+export function sourceOf(graph, dialect) {
   const {
     parameters = (needs) => needs.join(', '),
     token = ({ key }) => `'${key}'`,
     provider = ({ key }) => className(key),
     wiring = () => 'undefined',
     transpile = (source) => source,
-    imports = {},
   } = dialect;
   const record = (service) => {
     const { key, lifetime, needs, disposable = false } = service;
     const data = JSON.stringify({ key, lifetime, needs, disposable }).slice(1, -1);
     return `{ ${data}, Class: ${className(key)}, token: ${key}Token, provider: ${provider(service, graph)} },`;
   };
-  const source = [
+  return [
     `'use strict';`,
     transpile(graph.map((service) => classSource(service, parameters)).join('\n')),
     ...graph.map((service) => `const ${service.key}Token = ${token(service)};`),
@@ -49,10 +48,13 @@ export function compile(name, graph, dialect = {}) {
     ...graph.map(record),
     '] };',
   ].join('\n');
+}
+
+/** Runs the text from `sourceOf`, with the dialect's `imports` in scope, and sorts its services by lifetime. */
+export function evaluate(name, source, { imports = {} }) {
   const run = compileFunction(source, Object.keys(imports), { filename: `graph:${name}` });
   const compiled = run(...Object.values(imports));
   const { all } = compiled;
-  for (const service of all) dialect.annotate?.(service);
   return {
     ...compiled,
     byKey: new Map(all.map((service) => [service.key, service])),
@@ -62,4 +64,11 @@ export function compile(name, graph, dialect = {}) {
     scopeValue: all.find(({ lifetime }) => lifetime === 'scopeValue'),
     top: all.at(-1),
   };
+}
+
+/** The graph, ready to register. The dialect's `annotate` does to each service what the library's decorators would. */
+export function compile(name, graph, dialect) {
+  const compiled = evaluate(name, sourceOf(graph, dialect), dialect);
+  for (const service of compiled.all) dialect.annotate?.(service);
+  return compiled;
 }

@@ -11,20 +11,23 @@ const SET_UP_AT_ONCE = 8;
 /** One library, in one idiom, inside its own process. */
 export class Subject {
   #library;
+  #contestant;
   #prepared = new Map();
 
-  static async load({ module, options }) {
-    const { default: create } = await import(`../libraries/${module}.js`);
-    return new Subject(await create(options));
+  static async load(contestant) {
+    const { default: create } = await import(`../libraries/${contestant.module}.js`);
+    return new Subject(await create(contestant.options), contestant);
   }
 
-  constructor(library) {
+  constructor(library, contestant) {
     this.#library = library;
+    this.#contestant = contestant;
   }
 
   /** The names of the scenarios that this library can run. */
   supported() {
-    return Object.keys(scenarios).filter((name) => this.#library[scenarios[name].needs]);
+    const { skips = [] } = this.#contestant;
+    return Object.keys(scenarios).filter((name) => this.#library[scenarios[name].needs] && !skips.includes(name));
   }
 
   async check(name) {
@@ -33,13 +36,16 @@ export class Subject {
 
   /** Checks and warms every scenario, wanted or not, so that the library's call sites have seen many classes. */
   async warm(wanted) {
-    const names = this.supported().filter((name) => !scenarios[name].ownProcess || wanted.includes(name));
+    const names = this.supported().filter((name) => {
+      const { ownProcess, unwarmed } = scenarios[name];
+      return !unwarmed && (!ownProcess || wanted.includes(name));
+    });
     for (const name of names) await this.check(name);
     for (let pass = 0; pass < WARM_PASSES; pass++) {
       for (const name of names) {
         const scenario = this.#get(name);
         if (scenario.run) await this.#calibrate(scenario, wanted.includes(name));
-        else if (!scenarios[name].last) await scenario.measure();
+        else await scenario.measure();
       }
     }
   }
@@ -51,7 +57,8 @@ export class Subject {
   }
 
   #get(name) {
-    if (!this.#prepared.has(name)) this.#prepared.set(name, { count: 1, ...scenarios[name].prepare(this.#library) });
+    if (!this.#prepared.has(name))
+      this.#prepared.set(name, { count: 1, ...scenarios[name].prepare(this.#library, this.#contestant) });
     return this.#prepared.get(name);
   }
 

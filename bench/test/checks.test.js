@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import inferdi from '../libraries/inferdi.js';
+import { choose } from '../src/contestants.js';
 import { Subject } from '../src/subject.js';
 
 const honest = inferdi({ idiom: 'class', strict: false });
@@ -31,6 +32,18 @@ test('the checks refuse a scoped service that is built twice in a scope', async 
 
 test('the checks refuse a scope that is not disposed', async () => {
   await assert.rejects(check('request', { closeScope() {} }), /disposals of the transaction/);
+});
+
+test("the checks refuse an app that shares one route's transient", async () => {
+  const cheat = wiredWith(({ key }) => key === 'validator9' && { lifetime: 'scoped' });
+  await assert.rejects(check('app', cheat), /validator9 must be new/);
+});
+
+test('the checks refuse a wrong result in a new process', () => {
+  const [contestant] = choose(['inferdi/class']);
+  // These constructors take their arguments in the wrong order.
+  const dialect = { parameters: (needs) => needs.toReversed().join(', ') };
+  return assert.rejects(new Subject({ ...honest, dialect }, contestant).check('process'), /must be shared/);
 });
 
 test('the checks refuse a cold container that is reused', async () => {
