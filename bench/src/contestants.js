@@ -52,14 +52,7 @@ export const allContestants = () => [
 ];
 
 /** To save time these run only when asked for. Each of the peers' beats its library's other idioms in no scenario. */
-const ON_REQUEST = [
-  'mortise-functions',
-  'compile-functions',
-  'ditox/class',
-  'typed-inject/class',
-  'awilix/classic',
-  'inversify/class',
-];
+const ON_REQUEST = ['mortise-functions', 'compile-functions', 'ditox/class', 'typed-inject/class', 'awilix/classic'];
 
 /** The contestants whose id, library or role is among `names`; by default, everyone. */
 export function choose(names, everyIdiom = false) {
