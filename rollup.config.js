@@ -2,7 +2,7 @@
 //
 // Rollup joins the modules, because it leaves top-level `const` and `class` as they are. esbuild's bundler turns them
 // into `var`, which V8 must read and check at each use. Nothing is minified, so classes keep their names.
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { transform } from 'esbuild';
 import { dts } from 'rollup-plugin-dts';
@@ -56,20 +56,29 @@ function forwardToEsm(name) {
 }
 
 /**
- * Moves each name from the bundle's closing `export { … }` on to its declaration. TypeScript 5.2
- * finds only such a declaration through `export *`, and must do so to emit the type of an exported wiring.
+ * Moves each name from the declarations' closing `export { … }` on to its own declaration. TypeScript 5.2 can reach
+ * only such a declaration through the ESM file, and fails to emit the type of an exported wiring otherwise (TS2841).
+ * The declaration plugin has no setting for this, so the rewrite can go only when support for 5.2 does.
  */
 const exportInPlace = {
   name: 'export-in-place',
-  generateBundle(_, { 'index.d.cts': chunk }) {
-    const lists = /^export (?:type )?\{(.*)\};\n/gm;
-    const names = new Set([...chunk.code.matchAll(lists)].flatMap((list) => list[1].match(/\w+/g)));
-    chunk.code = chunk.code
-      .replace(/^(?:declare )?(?:class|const|function|interface|type) ([\w$]+)/gm, (head, name) =>
-        names.has(name) ? `export ${head}` : head,
-      )
-      .replace(lists, '')
-      .concat('export {};\n');
+  generateBundle(_, bundle) {
+    const chunk = Object.values(bundle).find(({ isEntry }) => isEntry);
+    const { statements } = ts.createSourceFile(chunk.fileName, chunk.code, ts.ScriptTarget.Latest, true);
+    const isList = (statement) => ts.isExportDeclaration(statement) && !statement.moduleSpecifier;
+    const listed = statements.filter(isList).flatMap(({ exportClause }) => exportClause.elements);
+    const unmoved = new Set(listed);
+    const texts = statements
+      .filter((statement) => !isList(statement))
+      .map((statement) => {
+        const { name } = statement.declarationList?.declarations[0] ?? statement;
+        const entry = listed.find((each) => !each.propertyName && each.name.text === name?.text);
+        unmoved.delete(entry);
+        const comments = chunk.code.slice(statement.pos, statement.getStart());
+        return `${comments}${entry ? 'export ' : ''}${statement.getText()}`;
+      });
+    // Even an empty list is needed: without one, a declaration file exports everything.
+    chunk.code = `${texts.join('')}\nexport { ${[...unmoved].map((entry) => entry.getText()).join(', ')} };\n`;
   },
 };
 
@@ -86,10 +95,13 @@ function builds(name, input) {
   const banner = '/// <reference lib="esnext.disposable" />\n/// <reference path="./index.d.ts" />';
   const declarations = {
     ...common,
-    plugins: [isAddOn ? [importMainFrom('index.cjs'), refuseCopiedTypes] : exportInPlace, dts(), forwardToEsm(name)],
+    plugins: [isAddOn && [importMainFrom('index.cjs'), refuseCopiedTypes], dts(), exportInPlace, forwardToEsm(name)],
     output: { file: `dist/${name}.d.cts`, banner: isAddOn ? undefined : banner },
   };
   return [code('es', 'js'), code('cjs', 'cjs'), declarations];
 }
+
+// A file from an earlier build would be published with this one.
+rmSync('dist', { recursive: true, force: true });
 
 export default [...builds('index', 'src/index.ts'), ...ADD_ONS.flatMap((name) => builds(name, `src/${name}/index.ts`))];
