@@ -36,12 +36,12 @@ function importMainFrom(file) {
   };
 }
 
-/** A copy of a type from src/types/ would be a second type, through which the compiler can't infer a wiring. */
+/** The compiler infers a wiring through the types of this file by their identity, so a copy of them infers nothing. */
 const refuseCopiedTypes = {
   name: 'refuse-copied-types',
   renderChunk(_, { modules }) {
-    const copied = Object.keys(modules).find((id) => id.startsWith(resolve('src/types')) && modules[id].renderedLength);
-    if (copied) this.error(`An add-on's declarations would copy a type from ${copied}. Import it from '../index.js'.`);
+    if (!modules[resolve('src/types/self.ts')]?.renderedLength) return;
+    this.error("An add-on's declarations would copy src/types/self.ts. Import the public types from '../index.js'.");
   },
 };
 
