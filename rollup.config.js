@@ -17,7 +17,10 @@ const { compilerOptions } = ts.readConfigFile('tsconfig.json', ts.sys.readFile).
 
 const sourceOf = (specifier, importer) => resolve(dirname(importer), specifier.replace(/\.js$/, '.ts'));
 
-/** Strips the types and comments from each file, and escapes what isn't ASCII, which V8 would parse more slowly. */
+/**
+ * Strips the types from each file. V8 parses ASCII faster, so strings are escaped. Regular expressions and the comments
+ * of class members stay as they are written, and a packaging test fails if one isn't ASCII.
+ */
 const typescript = {
   name: 'typescript',
   resolveId: (specifier, importer) => (importer && specifier.startsWith('.') ? sourceOf(specifier, importer) : null),

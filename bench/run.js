@@ -59,7 +59,7 @@ async function run() {
   const libraries = flags.libraries?.split(',') ?? (flags.baseline ? ['mortise'] : undefined);
   const chosen = choose(libraries, flags.idioms);
   const baselines = flags.baseline ? baselinesOf(chosen, buildOf(flags.baseline, userPath(flags.baseline))) : [];
-  const contestants = [...baselines, ...chosen];
+  const contestants = chosen.flatMap((each) => [...baselines.filter(({ pairsWith }) => pairsWith === each.id), each]);
   const chosenIds = chosen.map(({ id }) => id);
   return {
     machine,

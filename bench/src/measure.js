@@ -42,14 +42,17 @@ async function interleave(workers, names, rounds) {
 /**
  * Returns each contestant with its `figures`. Noise only ever adds time, so a launch gives the lower quartile of its
  * rounds (of heap, the median). The compiler's luck differs between processes, so a figure is the median of the launches.
+ * `launches` holds each launch's figures, and `samples` each of its rounds.
  */
 export async function measure({ contestants, names, rounds, launches, node, progress }) {
-  const byContestant = new Map(contestants.map((contestant) => [contestant, {}]));
+  const byContestant = new Map(contestants.map((contestant) => [contestant, { launches: {}, samples: {} }]));
   for (let count = 1; count <= launches; count++) {
     const workers = [];
     try {
       progress(`launch ${count} of ${launches}: checking and warming`);
-      for (const contestant of contestants) await enter(contestant, names, workers, node);
+      // Every other launch is in reverse, so that no contestant gains from its place in the order.
+      for (const contestant of count % 2 ? contestants : contestants.toReversed())
+        await enter(contestant, names, workers, node);
       progress(`launch ${count} of ${launches}: measuring`);
       const timed = names.filter((name) => !scenarios[name].last);
       const last = names.filter((name) => scenarios[name].last);
@@ -59,20 +62,22 @@ export async function measure({ contestants, names, rounds, launches, node, prog
         // Optimised code must still give the right answers.
         for (const name of worker.names) await worker.call('check', name);
         const figures = summarise(worker.samples, (values, name) => quantile(values, name === 'heap' ? 0.5 : 0.25));
-        collect(byContestant.get(worker.contestant), figures);
+        const record = byContestant.get(worker.contestant);
+        collect(record.launches, figures);
+        collect(record.samples, worker.samples);
       }
     } finally {
       for (const worker of workers) worker.stop();
     }
   }
-  return [...byContestant].map(([contestant, lists]) => ({
+  return [...byContestant].map(([contestant, record]) => ({
     ...contestant,
-    launches: lists,
-    figures: summarise(lists, median),
+    ...record,
+    figures: summarise(record.launches, median),
   }));
 }
 
-function median(values) {
+export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

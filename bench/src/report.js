@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import os from 'node:os';
 import { amount, FOOTNOTES, footnotesOf, NONE, table, whole } from './format.js';
 import { BASELINE_GOAL, comparisons, GROWTH_GOAL, lowest } from './goals.js';
+import { median } from './measure.js';
 import { scenarios } from './scenarios.js';
 
 const times = (ratio) => `${ratio.toFixed(2)} ×`;
@@ -56,11 +57,16 @@ function growthTable(results) {
   return table([scenarios.growth.title, ...idsOf(builds), 'goal', 'result'], rows);
 }
 
-/** Every figure of one contestant beside its baseline's. The spread of the launches shows how far to trust a ratio. */
+/**
+ * Every figure of one contestant beside its baseline's. A round is compared with the baseline's round next to it, which
+ * met the same load. The spread of the launches shows how far to trust the ratio.
+ */
 function baselineTable(before, after, baseline) {
   const rows = Object.keys(before.figures).map((name) => {
-    const ratio = after.figures[name] / before.figures[name];
-    const each = after.launches[name].map((value, launch) => value / before.launches[name][launch]);
+    const each = after.samples[name].map((rounds, launch) =>
+      median(rounds.map((value, round) => value / before.samples[name][launch][round])),
+    );
+    const ratio = median(each);
     return [
       name,
       amount(name, before.figures[name]),
