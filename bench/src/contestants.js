@@ -30,7 +30,7 @@ function mortise(folder) {
   };
   return [
     ...styles('mortise', ['index.js']),
-    ...styles('compile', ['index.js', 'compile.js'], { generatesCode: true, skips: ['growth'] }),
+    ...styles('compile', ['index.js', 'compile.js'], { generatesCode: true, skips: ['ambient', 'growth'] }),
   ];
 }
 

@@ -44,9 +44,10 @@ async function interleave(workers, names, rounds) {
  * rounds (of heap, the median). The compiler's luck differs between processes, so a figure is the median of the launches.
  * `launches` holds each launch's figures, and `samples` each of its rounds.
  */
-export async function measure({ contestants, names, rounds, launches, node, progress }) {
+export async function measure({ contestants, names: asked, rounds, launches, node, progress }) {
   const byContestant = new Map(contestants.map((contestant) => [contestant, { launches: {}, samples: {} }]));
   for (let count = 1; count <= launches; count++) {
+    const names = asked.filter((name) => count === 1 || !scenarios[name].once);
     const workers = [];
     try {
       progress(`launch ${count} of ${launches}: checking and warming`);

@@ -296,7 +296,7 @@ function growth({ dialect, wire, handle, resolve, validate, start, dispose }) {
 /**
  * A library takes part in a scenario when it has the function that `needs` names. A scenario with `ownProcess` gets a
  * process apart from the others, one with `last` is measured after them, and one with `unwarmed` is never warmed.
- * `rounds` replaces the run's number of rounds.
+ * `rounds` replaces the run's number of rounds, and `once` keeps a scenario that doesn't vary to the first launch.
  */
 export const scenarios = {
   singleton: { title: 'cached singleton', needs: 'resolve', prepare: cachedSingleton },
@@ -310,7 +310,15 @@ export const scenarios = {
   request: { title: 'request scope with five services', needs: 'openScope', prepare: request },
   app: { title: 'request in an app of 100 classes', needs: 'openScope', prepare: appRequest },
   // Thousands of surviving scopes teach V8 to allocate scopes in the old generation, which would slow `request`.
-  heap: { title: 'heap per live scope', needs: 'openScope', prepare: heap, last: true, rounds: 3, unwarmed: true },
+  heap: {
+    title: 'heap per live scope',
+    needs: 'openScope',
+    prepare: heap,
+    last: true,
+    rounds: 3,
+    once: true,
+    unwarmed: true,
+  },
   cold: { title: 'new container of 100 services', needs: 'resolve', prepare: cold },
   // Starting a process empties the processor's caches, which would slow the batch that came next.
   process: {
@@ -318,6 +326,7 @@ export const scenarios = {
     needs: 'resolve',
     prepare: newProcess,
     last: true,
+    rounds: 5,
     unwarmed: true,
   },
   start: { title: '`start()` of 20 async singletons', needs: 'start', prepare: start },

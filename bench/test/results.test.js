@@ -7,7 +7,7 @@ import { scenarios } from '../src/scenarios.js';
 const COMMON = ['singleton', 'transient', 'chain', 'wide', 'request', 'app', 'heap', 'cold', 'process'];
 const EXPECTED = {
   mortise: Object.keys(scenarios),
-  compile: Object.keys(scenarios).filter((name) => name !== 'growth'),
+  compile: Object.keys(scenarios).filter((name) => name !== 'ambient' && name !== 'growth'),
   hand: [...COMMON, 'with-scope', 'ambient'],
   inversify: [...COMMON, 'start'],
 };
