@@ -1,7 +1,6 @@
-import { checkCount, checkKey, checkTag, wrong } from './checks.js';
-import { helper, isOptional } from './dependency.js';
-import { claim } from './disposal.js';
-import { isKey } from './keys.js';
+import { checkCount, checkKey, checkTag, wrongType } from './base/arguments.js';
+import { helper, isOptional } from './base/dependency.js';
+import { isKey } from './base/keys.js';
 import type { Ambient, Key, Lazy, Literal, Optional, Tagged, Token } from './types/dependencies.js';
 import type { Narrow } from './types/logic.js';
 
@@ -14,20 +13,19 @@ import type { Narrow } from './types/logic.js';
 export function token<T>(nameOrSymbol: string | symbol): Token<T>;
 export function token(nameOrSymbol: unknown): unknown {
   if (!isKey(nameOrSymbol) || typeof nameOrSymbol === 'function') {
-    throw wrong('The token', 'a non-empty string or a symbol', nameOrSymbol);
+    throw wrongType('The token', 'a non-empty string or a symbol', nameOrSymbol);
   }
   return nameOrSymbol;
 }
 
 /**
- * A fixed value in the place of a dependency. It is passed as it is, and never released.
+ * A fixed value in the place of a dependency. It is passed as it is, and never disposed.
  * @example
  * container.registerSingleton('cache', Cache, ['redis', literal(60)]);
  */
 export function literal<T extends Narrow>(value: T): Literal<T>;
 export function literal(...args: unknown[]): unknown {
   checkCount(args, 1, Infinity, 'literal(value)');
-  claim(args[0]);
   return helper('literal', args[0]);
 }
 

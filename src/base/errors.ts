@@ -26,7 +26,7 @@ const BRAND = Symbol.for('mortise-di.error');
  */
 export class ContainerError extends Error {
   /**
-   * The kind of fault.
+   * The kind of error.
    * @example
    * error.code; // 'MISSING_KEY'
    */
@@ -76,6 +76,12 @@ Object.defineProperties(ContainerError.prototype, {
 // An app may load the ESM and the CommonJS build at once, each with its own class.
 Object.defineProperty(ContainerError, Symbol.hasInstance, {
   value(this: unknown, error: unknown): boolean {
-    return this === ContainerError ? BRAND in Object(error) : Function.prototype[Symbol.hasInstance].call(this, error);
+    if (this !== ContainerError) return Function.prototype[Symbol.hasInstance].call(this, error);
+    try {
+      return BRAND in Object(error);
+    } catch {
+      // Anything can be thrown, even a revoked proxy.
+      return false;
+    }
   },
 });

@@ -1,6 +1,38 @@
 // The plain types that both the engine and its users name.
-export type { Outcome } from '../disposal.js';
-export type { Context } from '../engine/scope.js';
-export type { Signal } from '../engine/shutdown.js';
-export type { Lifetime } from '../registry/recipe.js';
-export type { Build, Interceptor } from '../registry/registry.js';
+import type { Key } from '../types/dependencies.js';
+
+/** How long a service lives: one for the container, one for each scope, or a new one each time. */
+export type Lifetime = 'singleton' | 'scoped' | 'transient';
+
+/** How a piece of work ended. A disposer gets its scope's, so that a transaction can commit or roll back. */
+export interface Outcome {
+  /** Whether the scope's work failed or was cut off, `dispose` was given an error, or an earlier disposer failed. */
+  readonly failed: boolean;
+  /** What it failed with. */
+  readonly error: unknown;
+}
+
+/** Carries the active scope across `await`. `AsyncLocalStorage` fits. */
+export interface Context {
+  run<R>(store: unknown, fn: () => R): R;
+  getStore(): unknown;
+}
+
+/** The part of `AbortSignal` that Mortise uses. */
+export interface Signal {
+  readonly aborted: boolean;
+  readonly reason?: unknown;
+  addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
+}
+
+/** One run of a provider, as an interceptor sees it. */
+export interface Build {
+  /** The key that is being built, as it was registered. */
+  readonly key: Key;
+  readonly lifetime: Lifetime;
+  /** The names that led here, outermost first, ending with this key's. */
+  readonly path: readonly string[];
+}
+
+export type Interceptor = (build: Build, next: () => unknown) => unknown;

@@ -1,9 +1,9 @@
-import { nameOf } from '../keys.js';
-import { registrationOf } from '../link/lookup.js';
-import type { Node } from '../link/node.js';
-import type { Table } from '../link/table.js';
-import type { Lifetime } from '../registry/recipe.js';
-import { type EdgeKind, isOpaque, survey } from './survey.js';
+import { nameOf } from '../base/keys.js';
+import { registrationOf } from '../bindings/lookup.js';
+import type { Binding } from '../bindings/binding.js';
+import type { BindingTable } from '../bindings/table.js';
+import type { Lifetime } from '../base/public-types.js';
+import { type EdgeKind, isOpaque, buildGraph } from './dependency-graph.js';
 
 /** One registration. An overridden one is a `value`. */
 export interface GraphNode {
@@ -12,7 +12,7 @@ export interface GraphNode {
   name: string;
   kind: 'value' | 'service' | 'factory' | 'alias' | 'scopeValue';
   lifetime: Lifetime;
-  /** Whether this container has an instance at hand. */
+  /** Whether this container has a cached instance. */
   built: boolean;
   /** Whether it may need more than is declared; such edges appear once it has run. */
   opaque: boolean;
@@ -32,29 +32,35 @@ export interface Graph {
   edges: GraphEdge[];
 }
 
-export function describe(table: Table, isBuilt: (node: Node) => boolean): Graph {
-  const graph = survey(table);
-  const described = new Map<Node | undefined, GraphNode>();
+export function describe(table: BindingTable, isBuilt: (binding: Binding) => boolean): Graph {
+  const graph = buildGraph(table);
+  const described = new Map<Binding | undefined, GraphNode>();
   const ids = new Set<string>();
-  for (const node of graph.nodes) {
-    const { key, lifetime, recipe } = node;
-    if (recipe.kind === 'container' || recipe.kind === 'ambiguous') continue;
+  for (const binding of graph.bindings) {
+    const { key, lifetime, registration } = binding;
+    if (registration.kind === 'container' || registration.kind === 'ambiguous') continue;
     const name = nameOf(key);
     let id = name;
     while (ids.has(id)) id += `#${ids.size}`;
     ids.add(id);
-    const tags = [...(registrationOf(node.table, key)?.recipe.options.tags ?? [])];
-    described.set(node, { id, name, kind: recipe.kind, lifetime, built: isBuilt(node), opaque: isOpaque(node), tags });
+    const tags = [...(registrationOf(binding.table, key)?.registration.options.tags ?? [])];
+    described.set(binding, {
+      id,
+      name,
+      kind: registration.kind,
+      lifetime,
+      built: isBuilt(binding),
+      opaque: isOpaque(binding),
+      tags,
+    });
   }
   const edges: GraphEdge[] = [];
-  for (const node of graph.nodes) {
-    const kinds = new Map<Node | undefined, Set<EdgeKind>>();
-    for (const { to, kind } of graph.edges[node.number])
+  for (const binding of graph.bindings) {
+    const kinds = new Map<Binding | undefined, Set<EdgeKind>>();
+    for (const { to, kind } of graph.edges[binding.number])
       kinds.set(to, (kinds.get(to) ?? new Set<EdgeKind>()).add(kind));
-    for (const [asked, learnt] of node.uses ?? []) {
-      if (asked !== learnt && !kinds.has(learnt)) kinds.set(learnt, new Set(['direct']));
-    }
-    const from = described.get(node)?.id;
+    for (const target of binding.lateTargets()) if (!kinds.has(target)) kinds.set(target, new Set(['direct']));
+    const from = described.get(binding)?.id;
     for (const [target, each] of kinds) {
       const to = described.get(target)?.id;
       if (from && to) for (const kind of each) edges.push({ from, to, kind });

@@ -1,5 +1,5 @@
-import { wrong } from '../checks.js';
-import { isObject } from '../keys.js';
+import { wrongType } from '../base/arguments.js';
+import { isObject } from '../base/keys.js';
 import type { Graph, GraphNode } from './describe.js';
 
 const SHAPES: Record<GraphNode['kind'], [open: string, close: string]> = {
@@ -20,7 +20,7 @@ const PLAIN = /^\p{L}(?:[-_ (]?[\p{L}\p{N}])*\)?$/u;
 function text(label: unknown): string {
   return String(label)
     .replace(/[\r\n]+/g, ' ')
-    .replace(/\$(?=\$)|:(?=fa-)|[ﬂ¶]/g, '$&\u2060')
+    .replace(/\$(?=\$)|:(?=fa-)|[\ufb02\u00b6]/g, '$&\u2060')
     .replace(/[^\p{L}\p{N}]/gu, (character) => `#${character.codePointAt(0)};`);
 }
 
@@ -31,7 +31,7 @@ function text(label: unknown): string {
  * writeFileSync('graph.mmd', toMermaid(container.graph()));
  */
 export function toMermaid(graph: Graph): string {
-  const refusal = (): Error => wrong('The graph', 'what container.graph() returns', graph);
+  const refusal = (): Error => wrongType('The graph', 'what container.graph() returns', graph);
   const isList = (list: unknown): boolean => Array.isArray(list) && list.every(isObject);
   if (!isList(graph?.nodes) || !isList(graph.edges)) throw refusal();
   const numbers = new Map(graph.nodes.map(({ id }, i) => [id, i]));

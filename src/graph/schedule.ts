@@ -1,14 +1,14 @@
 // The order in which `start()` builds.
-import { append } from '../lists.js';
-import { isOpaque, reachable, type Survey } from './survey.js';
+import { append } from '../base/lists.js';
+import { isOpaque, reachable, type DependencyGraph } from './dependency-graph.js';
 
 /**
- * Three waves, each in build order: what is fully known; what may call the container; what is opaque. A node is in the
+ * Three waves, each in build order: what is fully known; what may call the container; what is opaque. A binding is in the
  * last wave of anything that it needs, so a provider that reads what it didn't declare finds the rest settled.
  */
-export function wavesOf({ nodes, eager }: Survey, order: readonly number[][]): number[][] {
+export function wavesOf({ bindings, eager }: DependencyGraph, order: readonly number[][]): number[][] {
   const waves: number[][] = [[], [], []];
-  const waveOf = nodes.map((node) => (isOpaque(node) ? 2 : Number(node.recipe.kind === 'container')));
+  const waveOf = bindings.map((binding) => (isOpaque(binding) ? 2 : Number(binding.registration.kind === 'container')));
   for (const [at] of order) {
     for (const need of eager[at]) waveOf[at] = Math.max(waveOf[at], waveOf[need]);
     waves[waveOf[at]].push(at);
@@ -16,15 +16,15 @@ export function wavesOf({ nodes, eager }: Survey, order: readonly number[][]): n
   return waves;
 }
 
-/** What each node waits for: also what its constructor may get from `lazy` or a factory. */
-export function prerequisites({ edges, eager }: Survey): Survey['eager'] {
+/** What each binding waits for: also what its constructor may get from `lazy` or a factory. */
+export function prerequisites({ edges, eager }: DependencyGraph): DependencyGraph['eager'] {
   const isEager = edges.every((own) => own.every((edge) => edge.eager));
-  return isEager ? eager : edges.map((own) => reachable(own).map((node) => node.number));
+  return isEager ? eager : edges.map((own) => reachable(own).map((binding) => binding.number));
 }
 
 /** Always the earliest registered singleton of those whose known needs are met. */
-export function inRegistrationOrder({ nodes, eager }: Survey, wave: readonly number[]): number[] {
-  const rank = (at: number): number => (nodes[at].lifetime === 'singleton' ? at : -1);
+export function inRegistrationOrder({ bindings, eager }: DependencyGraph, wave: readonly number[]): number[] {
+  const rank = (at: number): number => (bindings[at].lifetime === 'singleton' ? at : -1);
   const unmet = new Map(wave.map((at) => [at, new Set<number>()]));
   const dependents = new Map<number, number[]>();
   /** The next is last. */

@@ -1,14 +1,14 @@
 import type { ContainerError } from '../base/errors.js';
-import { type Key, nameOf } from '../keys.js';
-import { ambiguousKey, captive, circular, hintFor, missingKey } from '../link/faults.js';
-import { knownNames, registrationOf } from '../link/lookup.js';
-import type { Node } from '../link/node.js';
-import type { Table } from '../link/table.js';
-import { didYouMean } from '../nearest.js';
-import { quote } from '../wording.js';
+import { type Key, nameOf } from '../base/keys.js';
+import { ambiguousKey, captive, circular, hintFor, missingKey } from '../bindings/errors.js';
+import { knownNames, registrationOf } from '../bindings/lookup.js';
+import type { Binding } from '../bindings/binding.js';
+import type { BindingTable } from '../bindings/table.js';
+import { didYouMean } from '../base/nearest.js';
+import { quote } from '../base/messages.js';
 import { components } from './components.js';
 import { parameterMismatches } from './parameters.js';
-import { reachable, type Survey, survey } from './survey.js';
+import { reachable, type DependencyGraph, buildGraph } from './dependency-graph.js';
 
 /** One thing that `validate()` found. */
 export interface Problem {
@@ -32,15 +32,15 @@ export interface Problem {
 /** Each hint compares every name, so past this many a broken graph would take quadratic time. */
 const MOST_HINTS = 50;
 
-function unknownKeys({ nodes, edges }: Survey, errors: ContainerError[]): void {
-  nodes.forEach((node, i) => {
+function unknownKeys({ bindings, edges }: DependencyGraph, errors: ContainerError[]): void {
+  bindings.forEach((binding, i) => {
     let reported: Set<Key> | undefined;
     for (const { key, to, optional } of edges[i]) {
-      if ((to ? to.recipe.kind !== 'ambiguous' : optional) || reported?.has(key)) continue;
+      if ((to ? to.registration.kind !== 'ambiguous' : optional) || reported?.has(key)) continue;
       (reported ??= new Set()).add(key);
-      const path = [node.key, key];
+      const path = [binding.key, key];
       errors.push(
-        to ? ambiguousKey(path) : missingKey(path, errors.length < MOST_HINTS ? hintFor(node.table, key) : ''),
+        to ? ambiguousKey(path) : missingKey(path, errors.length < MOST_HINTS ? hintFor(binding.table, key) : ''),
       );
     }
   });
@@ -54,7 +54,7 @@ function trail<T>(steps: ReadonlyMap<T, T | undefined>, from: T): T[] {
 }
 
 /** The shortest way from `start` back to it, through `members`. */
-function cycleThrough({ eager }: Survey, start: number, members: ReadonlySet<number>): number[] {
+function cycleThrough({ eager }: DependencyGraph, start: number, members: ReadonlySet<number>): number[] {
   const cameFrom = new Map<number, number | undefined>([[start, undefined]]);
   for (const at of cameFrom.keys()) {
     for (const next of eager[at]) {
@@ -66,7 +66,7 @@ function cycleThrough({ eager }: Survey, start: number, members: ReadonlySet<num
 }
 
 /** Enough cycles that every service on one is named. */
-function cycles(graph: Survey, groups: readonly number[][], errors: ContainerError[]): void {
+function cycles(graph: DependencyGraph, groups: readonly number[][], errors: ContainerError[]): void {
   for (const group of groups) {
     if (group.length === 1 && !graph.eager[group[0]].includes(group[0])) continue;
     const members = new Set(group);
@@ -74,30 +74,32 @@ function cycles(graph: Survey, groups: readonly number[][], errors: ContainerErr
     for (const start of unnamed) {
       const cycle = cycleThrough(graph, start, members);
       for (const member of cycle) unnamed.delete(member);
-      errors.push(circular(cycle.map((member) => graph.nodes[member].key)));
+      errors.push(circular(cycle.map((member) => graph.bindings[member].key)));
     }
   }
 }
 
-function captives({ nodes, edges }: Survey, errors: ContainerError[]): void {
-  /** For each node that is scoped or leads to one through transients, its next step there. */
-  const towardsScoped = new Map<Node, Node | undefined>();
-  for (const node of nodes) if (node.lifetime === 'scoped') towardsScoped.set(node, undefined);
+function captives({ bindings, edges }: DependencyGraph, errors: ContainerError[]): void {
+  /** For each binding that is scoped or leads to one through transients, its next step there. */
+  const towardsScoped = new Map<Binding, Binding | undefined>();
+  for (const binding of bindings) if (binding.lifetime === 'scoped') towardsScoped.set(binding, undefined);
   if (towardsScoped.size === 0) return;
-  const consumers = nodes.map((): Node[] => []);
-  for (const node of nodes) {
-    if (node.lifetime === 'transient') for (const to of reachable(edges[node.number])) consumers[to.number].push(node);
+  const consumers = bindings.map((): Binding[] => []);
+  for (const binding of bindings) {
+    if (binding.lifetime === 'transient')
+      for (const to of reachable(edges[binding.number])) consumers[to.number].push(binding);
   }
-  for (const node of towardsScoped.keys()) {
-    for (const consumer of consumers[node.number]) if (!towardsScoped.has(consumer)) towardsScoped.set(consumer, node);
+  for (const binding of towardsScoped.keys()) {
+    for (const consumer of consumers[binding.number])
+      if (!towardsScoped.has(consumer)) towardsScoped.set(consumer, binding);
   }
-  for (const node of nodes) {
-    if (node.lifetime !== 'singleton' || node.table.level > 0) continue;
-    for (const to of new Set(reachable(edges[node.number]).filter((each) => towardsScoped.has(each)))) {
+  for (const binding of bindings) {
+    if (binding.lifetime !== 'singleton' || binding.table.level > 0) continue;
+    for (const to of new Set(reachable(edges[binding.number]).filter((each) => towardsScoped.has(each)))) {
       errors.push(
         captive(
-          node.key,
-          [node, ...trail(towardsScoped, to)].map((each) => each.key),
+          binding.key,
+          [binding, ...trail(towardsScoped, to)].map((each) => each.key),
         ),
       );
     }
@@ -105,21 +107,21 @@ function captives({ nodes, edges }: Survey, errors: ContainerError[]): void {
 }
 
 /** `groups` are the components of the graph's eager edges. */
-export function wiringErrors(graph: Survey, groups: readonly number[][]): ContainerError[] {
+export function wiringErrors(graph: DependencyGraph, groups: readonly number[][]): ContainerError[] {
   const errors: ContainerError[] = [];
   unknownKeys(graph, errors);
   cycles(graph, groups, errors);
   captives(graph, errors);
-  parameterMismatches(graph.nodes, errors);
+  parameterMismatches(graph.bindings, errors);
   return errors;
 }
 
-export function validate(table: Table): Problem[] {
-  const graph = survey(table);
+export function validate(table: BindingTable): Problem[] {
+  const graph = buildGraph(table);
   const problems = wiringErrors(graph, components(graph.eager)).map(
     ({ code, key, path, message }) => ({ code, severity: 'error', key, path, message }) as Problem,
   );
-  for (let layer: Table | undefined = table; layer; layer = layer.parent) {
+  for (let layer: BindingTable | undefined = table; layer; layer = layer.parent) {
     for (const key of layer.registry.overrides?.keys() ?? []) {
       if (registrationOf(layer, key)) continue;
       const hint = didYouMean(key, knownNames(table));

@@ -1,5 +1,5 @@
 // Operations whose signatures exist and whose behaviour is still to be built.
-import type { Scope } from '../engine/scope.js';
+import type { Scope } from '../scope/scope.js';
 
 function refuse(): never {
   throw new Error('This operation is not built yet.');
@@ -8,4 +8,4 @@ function refuse(): never {
 export const expose: (scope: Scope, keys: readonly unknown[]) => void = refuse;
 export const observe: (scope: Scope, observer: unknown) => void = refuse;
 export const strict: (scope: Scope) => void = refuse;
-export const isolate: (container: unknown, key: unknown, options: unknown) => Promise<unknown> = refuse;
+export const isolateService: (container: unknown, key: unknown, options: unknown) => Promise<unknown> = refuse;

@@ -1,94 +1,93 @@
-// `decorate` and `rewire` leave a recipe as it is, and store an edit that is applied when it is linked.
-import { checkFunction, wrong } from '../checks.js';
-import {
-  checkDependency,
-  type Dependency,
-  type Group,
-  HELPER,
-  helper,
-  isHelper,
-  keyOf,
-  membersOf,
-  regroup,
-} from '../dependency.js';
-import { isPlainObject, type Key, spellings } from '../keys.js';
-import { didYouMean } from '../nearest.js';
-import { depsStep, listStep, readingOf, type Step, withName } from '../providers/step.js';
-import { invalid, quote } from '../wording.js';
-import { type Recipe, revise, stepsOf } from './recipe.js';
+// `decorate` and `rewire` leave a registration as it is, and store an edit that is applied when it is bound.
+import { checkFunction, wrongType } from '../base/arguments.js';
+import { checkDependency, type Dependency, isHelper, keyOf, substituteKeys } from '../base/dependency.js';
+import { isPlainObject, type Key, spellings } from '../base/keys.js';
+import { invalidArgument, quote } from '../base/messages.js';
+import { didYouMean } from '../base/nearest.js';
+import { infoOf } from '../providers/function-info.js';
+import { type Injectable, withDepsObject, withList, withName } from '../providers/injectable.js';
+import { injectablesOf, type Registration, revised } from './registration.js';
 
-export type Edit = (recipe: Recipe) => Recipe;
+/** What to give a consumer in place of each key. */
+type Redirects = ReadonlyMap<Key, Dependency>;
 
-export function decoration(key: Key, decorator: unknown): Edit {
-  const step = depsStep(readingOf(checkFunction(decorator, 'The decorator', key)), 1, key);
-  return (recipe) => revise(recipe, { decorators: [...recipe.decorators, step] });
-}
+export type Edit =
+  | { readonly kind: 'decorator' | 'provider'; readonly injectable: Injectable }
+  | { readonly kind: 'redirects'; readonly redirects: Redirects };
 
-type Redirects = Map<Key, Dependency>;
-
-/** What `need` becomes when the keys in it are redirected. Helpers stay, so a lazy need is still lazy. */
-function substitute(need: Dependency, targetOf: (key: Key) => Dependency | undefined): Dependency {
-  if (typeof need !== 'object') return targetOf(need) ?? need;
-  if (!isHelper(need)) {
-    const members = membersOf(need).map((member) => substitute(member, targetOf));
-    return regroup(need, members) as Group;
-  }
-  if (need[HELPER] === 'literal' || need[HELPER] === 'tagged') return need;
-  const inner = substitute(need.of, targetOf);
-  return need[HELPER] === 'optional' && typeof inner === 'object' ? inner : helper(need[HELPER], inner);
+/** The dependencies that an edit brings in. */
+export function needsOfEdit(edit: Edit): readonly Dependency[] {
+  return edit.kind === 'redirects' ? [...edit.redirects.values()] : edit.injectable.needs;
 }
 
 /** Notes in `used` the redirects that it applies. */
-function redirectStep(step: Step, redirects: Redirects, used: Set<Key>): Step {
+function redirectNeeds(injectable: Injectable, redirects: Redirects, used: Set<Key>): Injectable {
   const targetOf = (key: Key | undefined): Dependency | undefined => {
     const name = key && spellings(key).find((each) => redirects.has(each));
-    return name ? (used.add(name), redirects.get(name)) : undefined;
+    if (name) used.add(name);
+    return name && redirects.get(name);
   };
-  const needs = step.needs.map((need, i) => {
+  const needs = injectable.needs.map((need, i) => {
     // A need still answers to what it was first asked for as, so that it can be rewired again.
-    const target = targetOf(keyOf(step.names[i]));
-    if (target === undefined) return substitute(need, targetOf);
-    return keyOf(need) === undefined ? target : substitute(need, () => target);
+    const target = targetOf(keyOf(injectable.names[i]));
+    if (target === undefined) return substituteKeys(need, targetOf);
+    return keyOf(need) === undefined ? target : substituteKeys(need, () => target);
   });
-  let result: Step = { ...step, needs };
-  if (step.takes !== 'whole') return result;
+  let result: Injectable = { ...injectable, needs };
+  if (injectable.takes !== 'whole') return result;
   for (const [name, target] of redirects) {
     used.add(name);
-    if (!step.names.includes(name)) result = withName(result, name as string, target);
+    if (!injectable.names.includes(name)) result = withName(result, name as string, target);
   }
   return result;
 }
 
-function redirection(current: Recipe, map: Record<PropertyKey, unknown>): Edit {
+export function applyEdit(registration: Registration, edit: Edit): Registration {
+  const { provider, init, decorators } = registration;
+  if (edit.kind !== 'redirects') {
+    const { kind, injectable } = edit;
+    return revised(
+      registration,
+      kind === 'provider' ? { provider: injectable } : { decorators: [...decorators, injectable] },
+    );
+  }
+  const redirect = (injectable: Injectable): Injectable => redirectNeeds(injectable, edit.redirects, new Set());
+  return revised(registration, {
+    provider: provider && redirect(provider),
+    init: init && redirect(init),
+    decorators: decorators.map(redirect),
+  });
+}
+
+export function parseDecorator(key: Key, decorator: unknown): Edit {
+  return {
+    kind: 'decorator',
+    injectable: withDepsObject(infoOf(checkFunction(decorator, 'The decorator', key)), 1, key),
+  };
+}
+
+function parseRedirects(current: Registration, map: Record<PropertyKey, unknown>): Edit {
   const { key } = current;
   const redirects: Redirects = new Map(Reflect.ownKeys(map).map((name) => [name, checkDependency(map[name], key)]));
   const used = new Set<Key>();
-  const redirect = (step: Step): Step => redirectStep(step, redirects, used);
-  const edit: Edit = (recipe) =>
-    revise(recipe, {
-      provider: recipe.provider && redirect(recipe.provider),
-      init: recipe.init && redirect(recipe.init),
-      decorators: recipe.decorators.map(redirect),
-    });
-  edit(current);
+  for (const injectable of injectablesOf(current)) redirectNeeds(injectable, redirects, used);
   for (const name of redirects.keys()) {
     if (used.has(name)) continue;
-    const asked = stepsOf(current).flatMap((step) => step.names.flatMap((each) => keyOf(each) ?? []));
+    const asked = injectablesOf(current).flatMap(({ names }) => names.flatMap((each) => keyOf(each) ?? []));
     const remedy = `${didYouMean(name, asked)}Rewire a key that it needs.`;
-    throw invalid(`${quote(key)} doesn't ask for ${quote(name)}`, remedy, key);
+    throw invalidArgument(`${quote(key)} doesn't ask for ${quote(name)}`, remedy, key);
   }
-  return edit;
+  return { kind: 'redirects', redirects };
 }
 
-export function rewiring(current: Recipe, change: unknown): Edit {
+export function parseRewiring(current: Registration, change: unknown): Edit {
   const { key, kind, provider } = current;
-  if (isPlainObject(change) && !isHelper(change)) return redirection(current, change);
-  if (typeof change !== 'function') throw wrong('The rewiring', 'a map of names, or a function', change, key);
+  if (isPlainObject(change) && !isHelper(change)) return parseRedirects(current, change);
+  if (typeof change !== 'function') throw wrongType('The rewiring', 'a map of names, or a function', change, key);
   if (kind !== 'service' || !provider || (provider.takes !== 'list' && provider.needs.length)) {
-    throw invalid(`${quote(key)} has no inject list`, 'Rewire it with a map of names.', key);
+    throw invalidArgument(`${quote(key)} has no inject list`, 'Rewire it with a map of names.', key);
   }
   const list: unknown = change(checkDependency(provider.needs));
-  if (!Array.isArray(list)) throw wrong('The new list', 'back an array', list, key);
-  const step = listStep(provider.reading, checkDependency(list, key) as Dependency[]);
-  return (recipe) => revise(recipe, { provider: step });
+  if (!Array.isArray(list)) throw wrongType('The new list', 'back an array', list, key);
+  return { kind: 'provider', injectable: withList(provider.info, checkDependency(list, key) as Dependency[]) };
 }

@@ -1,6 +1,7 @@
-import { type Callable, checkOptions, checkTag, NO_OPTIONS, wrong } from '../checks.js';
-import type { Key } from '../keys.js';
-import type { Lifetime, Options } from './recipe.js';
+import { type Callable, checkOptions, checkTag, NO_OPTIONS, wrongType } from '../base/arguments.js';
+import type { Key } from '../base/keys.js';
+import type { Lifetime } from '../base/public-types.js';
+import type { Options } from './registration.js';
 import { isSchema } from './schema.js';
 
 export const COMMON = ['tags', 'replace'];
@@ -39,7 +40,7 @@ export function readOptions(given: unknown, allowed: readonly string[], key: Key
   for (const name of Object.keys(options)) {
     const rule = RULES[name];
     const value = options[name];
-    if (rule && value !== undefined && !rule[1](value)) throw wrong(`The ${name} option`, rule[0], value, key);
+    if (rule && value !== undefined && !rule[1](value)) throw wrongType(`The ${name} option`, rule[0], value, key);
   }
   options.tags &&= [...new Set(Array.from(options.tags as unknown[], checkTag))];
   return options;

@@ -1,106 +1,125 @@
-// Turns the arguments of each `register*` call into a recipe, or refuses them.
-import { type Callable, checkCount, checkFunction, checkKey, NO_OPTIONS, wrong } from '../checks.js';
-import { className, isClass, isObject, isPlainObject, type Key, lowerCamel } from '../keys.js';
-import { depsStep, listStep, providerStep, readingOf } from '../providers/step.js';
-import { invalid, quote } from '../wording.js';
+// Turns the arguments of each `register*` call into a registration, or refuses them.
+import { type Callable, checkCount, checkFunction, checkKey, NO_OPTIONS, wrongType } from '../base/arguments.js';
+import { className, isCapitalised, isClass, isObject, isPlainObject, type Key, lowerCamel } from '../base/keys.js';
+import { withDepsObject, withList, injectableProvider } from '../providers/injectable.js';
+import { infoOf } from '../providers/function-info.js';
+import type { Lifetime } from '../base/public-types.js';
+import { invalidArgument, quote } from '../base/messages.js';
 import { BY_LIFETIME, COMMON, readOptions, VALUE } from './options.js';
-import { type Lifetime, type Recipe, recipeOf } from './recipe.js';
-import { conform } from './schema.js';
+import { type Registration, createRegistration } from './registration.js';
+import { applySchema } from './schema.js';
 
-export function valueRecipe(key: Key, value: unknown, given?: unknown): Recipe {
+export function valueRegistration(key: Key, value: unknown, given?: unknown): Registration {
   const options = readOptions(given, VALUE, key);
-  const output = options.schema ? conform(options.schema, value, () => [key]) : value;
-  return recipeOf(key, 'value', 'singleton', options, output);
+  const output = options.schema ? applySchema(options.schema, value, () => [key]) : value;
+  return createRegistration(key, 'value', 'singleton', options, output);
 }
 
-export function parseValue(args: readonly unknown[]): Recipe {
+export function parseValue(args: readonly unknown[]): Registration {
   const key = checkKey(args[0]);
   checkCount(args, 2, 3, 'registerValue(key, value, options?)');
-  return valueRecipe(key, args[1], args[2]);
+  return valueRegistration(key, args[1], args[2]);
 }
 
-export function parseInstance(args: readonly unknown[]): Recipe {
+export function parseInstance(args: readonly unknown[]): Registration {
   checkCount(args, 1, 3, 'registerInstance(key?, object, options?)');
   const [first, object, options] = args;
   if (args.length > 1) {
     const key = checkKey(first);
-    if (!isObject(object)) throw wrong('The instance', 'an object, or use registerValue', object, key);
-    return valueRecipe(key, object, options);
+    if (!isObject(object)) throw wrongType('The instance', 'an object, or use registerValue', object, key);
+    return valueRegistration(key, object, options);
   }
   const hasClass = typeof first === 'object' && first !== null && !isPlainObject(first) && !Array.isArray(first);
   const key: unknown = hasClass && Object.getPrototypeOf(first).constructor;
-  if (isClass(key) && key !== Object) return valueRecipe(key, first);
+  if (isClass(key) && key !== Object) return valueRegistration(key, first);
   const wanted = 'an instance of a class, or a key before it. To have a class built, use registerSingleton';
-  throw wrong('The instance', wanted, first);
+  throw wrongType('The instance', wanted, first);
 }
 
-export function parseFactory(args: readonly unknown[]): Recipe {
+export function parseFactory(args: readonly unknown[]): Registration {
   const target = checkKey(args[0]);
   const hasFunction = typeof target !== 'function' || (args.length > 1 && !isPlainObject(args[1]));
   checkCount(args, 1, hasFunction ? 3 : 2, 'registerFactory(Class or key, create?, options?)');
   let key = target;
   if (typeof target === 'function') {
     const name = className(target);
-    const isPlainFunction = readingOf(target as unknown as Callable).style !== 'new' && !/^\p{Lu}/u.test(name);
+    const isPlainFunction = infoOf(target as unknown as Callable).style !== 'new' && !isCapitalised(name);
     if (!name || (isPlainFunction && !hasFunction)) {
       const remedy = 'Give the factory a key, which a minifier keeps: registerFactory(key, (deps, ...args) => …).';
-      throw invalid(`${quote(target)} is not a named class`, remedy, target);
+      throw invalidArgument(`${quote(target)} is not a named class`, remedy, target);
     }
     key = `${lowerCamel(name)}Factory`;
   }
-  const create = hasFunction ? depsStep(readingOf(checkFunction(args[1], 'The function', key)), 0, key) : undefined;
-  return recipeOf(key, 'factory', 'transient', readOptions(args[hasFunction ? 2 : 1], COMMON, key), target, create);
+  const create = hasFunction ? withDepsObject(infoOf(checkFunction(args[1], 'The function', key)), 0, key) : undefined;
+  return createRegistration(
+    key,
+    'factory',
+    'transient',
+    readOptions(args[hasFunction ? 2 : 1], COMMON, key),
+    target,
+    create,
+  );
 }
 
-function serviceRecipe(lifetime: Lifetime, key: Key, provider: unknown, given: unknown): Recipe {
+function serviceRegistration(lifetime: Lifetime, key: Key, provider: unknown, given: unknown): Registration {
   if (typeof provider !== 'function') {
-    throw wrong('The provider', 'a class or a function, or use registerValue', provider, key);
+    throw wrongType('The provider', 'a class or a function, or use registerValue', provider, key);
   }
   if (Array.isArray(given)) {
-    return recipeOf(key, 'service', lifetime, NO_OPTIONS, undefined, providerStep(provider as Callable, given, key));
+    return createRegistration(
+      key,
+      'service',
+      lifetime,
+      NO_OPTIONS,
+      undefined,
+      injectableProvider(provider as Callable, given, key),
+    );
   }
   const options = readOptions(given, BY_LIFETIME[lifetime], key);
-  const step = providerStep(provider as Callable, options.inject, key);
-  const init = options.init && depsStep(readingOf(options.init), 1, key);
-  return recipeOf(key, 'service', lifetime, options, undefined, step, init);
+  const injectable = injectableProvider(provider as Callable, options.inject, key);
+  const init = options.init && withDepsObject(infoOf(options.init), 1, key);
+  return createRegistration(key, 'service', lifetime, options, undefined, injectable, init);
 }
 
-export function parseService(lifetime: Lifetime, args: readonly unknown[]): Recipe {
+export function parseService(lifetime: Lifetime, args: readonly unknown[]): Registration {
   const key = checkKey(args[0]);
   const second = args[1];
   const isOwnProvider =
     typeof key === 'function' && (args.length === 1 || Array.isArray(second) || isPlainObject(second));
   checkCount(args, 1, isOwnProvider ? 2 : 3, 'it with (key, provider, options?) or (Class, options?)');
-  return isOwnProvider ? serviceRecipe(lifetime, key, key, second) : serviceRecipe(lifetime, key, second, args[2]);
+  return isOwnProvider
+    ? serviceRegistration(lifetime, key, key, second)
+    : serviceRegistration(lifetime, key, second, args[2]);
 }
 
-function parseDefinition(definition: unknown): Recipe {
-  if (!isPlainObject(definition)) throw wrong('A definition', '{ key?, provider, lifetime?, ...options }', definition);
+function parseDefinition(definition: unknown): Registration {
+  if (!isPlainObject(definition))
+    throw wrongType('A definition', '{ key?, provider, lifetime?, ...options }', definition);
   const { key, provider, lifetime = 'singleton', ...options } = definition;
-  if (!('key' in definition) && !isClass(provider)) throw wrong('The provider', 'a class, or add a key', provider);
+  if (!('key' in definition) && !isClass(provider)) throw wrongType('The provider', 'a class, or add a key', provider);
   const checked = checkKey('key' in definition ? key : provider);
   if (typeof lifetime !== 'string' || !Object.hasOwn(BY_LIFETIME, lifetime)) {
     const remedy = 'Use singleton, scoped or transient.';
-    throw invalid(`The lifetime of ${quote(checked)} is unknown`, remedy, checked);
+    throw invalidArgument(`The lifetime of ${quote(checked)} is unknown`, remedy, checked);
   }
-  return serviceRecipe(lifetime as Lifetime, checked, provider, options);
+  return serviceRegistration(lifetime as Lifetime, checked, provider, options);
 }
 
-export function parseDefinitions(args: readonly unknown[]): Recipe[] {
+export function parseDefinitions(args: readonly unknown[]): Registration[] {
   checkCount(args, 1, 1, 'register(definition or definitions[])');
   return Array.from(Array.isArray(args[0]) ? args[0] : args, parseDefinition);
 }
 
-const PASS_ON = readingOf((service) => service);
+const PASS_ON = infoOf((service) => service);
 
-export function parseAlias(args: readonly unknown[]): Recipe {
+export function parseAlias(args: readonly unknown[]): Registration {
   const alias = checkKey(args[0]);
   checkCount(args, 2, 3, 'registerAlias(alias, key, options?)');
   const options = readOptions(args[2], COMMON, alias);
-  return recipeOf(alias, 'alias', 'transient', options, undefined, listStep(PASS_ON, [checkKey(args[1])]));
+  return createRegistration(alias, 'alias', 'transient', options, undefined, withList(PASS_ON, [checkKey(args[1])]));
 }
 
-export function parseScopeValues(keys: readonly unknown[]): Recipe[] {
+export function parseScopeValues(keys: readonly unknown[]): Registration[] {
   checkCount(keys, 1, Infinity, 'declareScoped(...keys)');
-  return keys.map((key) => recipeOf(checkKey(key), 'scopeValue', 'scoped', NO_OPTIONS));
+  return keys.map((key) => createRegistration(checkKey(key), 'scopeValue', 'scoped', NO_OPTIONS));
 }

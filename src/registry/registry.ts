@@ -1,84 +1,115 @@
-import { NO_OPTIONS } from '../checks.js';
-import { derivedNames, type Key } from '../keys.js';
-import { append, NONE } from '../lists.js';
-import type { Key as PublicKey } from '../types/dependencies.js';
-import type { Edit } from './edits.js';
-import { type Lifetime, type Recipe, recipeOf } from './recipe.js';
-
-/** One run of a provider, as an interceptor sees it. */
-export interface Build {
-  /** The key that is being built, as it was registered. */
-  readonly key: PublicKey;
-  readonly lifetime: Lifetime;
-  /** The names that led here, outermost first, ending with this key's. */
-  readonly path: readonly string[];
-}
-
-export type Interceptor = (build: Build, next: () => unknown) => unknown;
+import { NO_OPTIONS } from '../base/arguments.js';
+import { derivedNames, type Key } from '../base/keys.js';
+import { append, NONE } from '../base/lists.js';
+import type { Interceptor } from '../base/public-types.js';
+import { BorrowedObjects, forEachLiteral } from './borrowed-objects.js';
+import { type Edit, needsOfEdit } from './edits.js';
+import { createRegistration, type Registration } from './registration.js';
 
 /** What one container was told. It knows nothing of parents or instances. */
 export class Registry {
-  recipes = new Map<Key, Recipe>();
-  overrides: Map<Key, Recipe> | undefined = undefined;
-  /** By recipe rather than key, so that they go when their registration does. */
-  edits: Map<Recipe, readonly Edit[]> | undefined = undefined;
+  registrations = new Map<Key, Registration>();
+  overrides: Map<Key, Registration> | undefined = undefined;
+  /** By registration rather than key, so that they go when their registration does. */
+  edits: Map<Registration, readonly Edit[]> | undefined = undefined;
   interceptors: readonly Interceptor[] = NONE;
+  borrowed: BorrowedObjects;
   /** The class keys that answer to each derived name; made when first needed. */
-  private classes: Map<Key, Key[]> | undefined = undefined;
-  /** A fork shares `recipes` and `classes` until either side writes, so forking costs the same at any size. */
-  private shared = false;
+  private classesByName: Map<Key, Key[]> | undefined = undefined;
+  /** A fork shares `registrations` and `classesByName` until either side writes, so forking costs the same at any size. */
+  private isShared = false;
 
-  /** The registration of a key, or of the class that answers to it. */
-  get(key: Key): Recipe | undefined {
-    const explicit = this.recipes.get(key);
-    if (explicit !== undefined || typeof key !== 'string') return explicit;
-    if (this.classes === undefined) {
-      this.classes = new Map();
-      for (const each of this.recipes.keys()) this.index(each);
-    }
-    const classes = this.classes.get(key);
-    if (classes === undefined) return undefined;
-    return classes.length > 1 ? recipeOf(key, 'ambiguous', 'transient', NO_OPTIONS) : this.recipes.get(classes[0]);
+  constructor(private readonly isRoot: boolean) {
+    this.borrowed = new BorrowedObjects(isRoot);
   }
 
-  set(recipe: Recipe): void {
-    const { key } = recipe;
-    if (this.shared) this.detach();
-    if (this.classes && !this.recipes.has(key)) this.index(key);
-    this.edits?.delete(this.recipes.get(key) as Recipe);
-    this.recipes.set(key, recipe);
+  /** The registration of a key, or of the class that answers to it. */
+  get(key: Key): Registration | undefined {
+    const explicit = this.registrations.get(key);
+    if (explicit !== undefined || typeof key !== 'string') return explicit;
+    if (this.classesByName === undefined) {
+      this.classesByName = new Map();
+      for (const each of this.registrations.keys()) this.indexClass(each);
+    }
+    const classes = this.classesByName.get(key);
+    if (classes === undefined) return undefined;
+    if (classes.length > 1) return createRegistration(key, 'ambiguous', 'transient', NO_OPTIONS);
+    return this.registrations.get(classes[0]);
+  }
+
+  set(registration: Registration): void {
+    const { key } = registration;
+    if (this.isShared) this.unshare();
+    const replaced = this.registrations.get(key);
+    if (replaced) this.forget(replaced);
+    else this.indexClass(key);
+    this.registrations.set(key, registration);
+    if (registration.kind === 'value') this.borrowed.add(registration.value);
+    else forEachLiteral(registration.needs, (value) => this.borrowed.add(value));
   }
 
   delete(key: Key): void {
-    if (this.shared) this.detach();
-    this.edits?.delete(this.recipes.get(key) as Recipe);
-    this.recipes.delete(key);
-    this.classes = undefined;
+    if (this.isShared) this.unshare();
+    const removed = this.registrations.get(key);
+    if (removed) this.forget(removed);
+    this.registrations.delete(key);
+    this.classesByName = undefined;
   }
 
-  edit(recipe: Recipe, edits: readonly Edit[]): void {
-    (this.edits ??= new Map()).set(recipe, [...(this.edits.get(recipe) ?? NONE), ...edits]);
+  /** Removes every registration, override and edit. Interceptors stay. */
+  clear(): void {
+    this.registrations = new Map();
+    this.overrides = this.edits = this.classesByName = undefined;
+    this.isShared = false;
+    this.borrowed.unmarkAll();
+    this.borrowed = new BorrowedObjects(this.isRoot);
+  }
+
+  addEdits(registration: Registration, edits: readonly Edit[]): void {
+    (this.edits ??= new Map()).set(registration, [...(this.edits.get(registration) ?? NONE), ...edits]);
+    forEachLiteral(edits.flatMap(needsOfEdit), (value) => this.borrowed.add(value));
+  }
+
+  /** The key must not be overridden already. */
+  addOverride(override: Registration): void {
+    (this.overrides ??= new Map()).set(override.key, override);
+    this.borrowed.add(override.value);
+  }
+
+  deleteOverride(key: Key): void {
+    const override = this.overrides?.get(key);
+    if (override) this.borrowed.remove(override.value);
+    this.overrides?.delete(key);
   }
 
   fork(): Registry {
-    const copy = new Registry();
-    copy.shared = this.shared = true;
-    copy.recipes = this.recipes;
-    copy.classes = this.classes;
+    const copy = new Registry(this.isRoot);
+    copy.isShared = this.isShared = true;
+    copy.registrations = this.registrations;
+    copy.classesByName = this.classesByName;
     copy.overrides = this.overrides && new Map(this.overrides);
     copy.edits = this.edits && new Map(this.edits);
     copy.interceptors = this.interceptors;
+    copy.borrowed = this.borrowed.fork();
     return copy;
   }
 
-  private detach(): void {
-    this.recipes = new Map(this.recipes);
-    this.classes = undefined;
-    this.shared = false;
+  /** Removes what came with a registration that is leaving. */
+  private forget(registration: Registration): void {
+    const editNeeds = this.edits?.get(registration)?.flatMap(needsOfEdit) ?? NONE;
+    this.edits?.delete(registration);
+    if (registration.kind === 'value') this.borrowed.remove(registration.value);
+    forEachLiteral([...registration.needs, ...editNeeds], (value) => this.borrowed.remove(value));
   }
 
-  private index(key: Key): void {
-    if (typeof key !== 'function' || !this.classes) return;
-    for (const name of derivedNames(key)) append(this.classes, name, key);
+  private unshare(): void {
+    this.registrations = new Map(this.registrations);
+    this.classesByName = undefined;
+    this.isShared = false;
+  }
+
+  private indexClass(key: Key): void {
+    if (typeof key !== 'function' || !this.classesByName) return;
+    for (const name of derivedNames(key)) append(this.classesByName, name, key);
   }
 }

@@ -1,5 +1,5 @@
-import { isObject, type Key } from '../keys.js';
-import { bullets, clip, fault, invalid, quote } from '../wording.js';
+import { isObject, type Key } from '../base/keys.js';
+import { bullets, clip, containerError, invalidArgument, quote } from '../base/messages.js';
 
 type Segment = PropertyKey | { readonly key: PropertyKey };
 type Result = { readonly value?: unknown; readonly issues?: readonly { readonly path?: readonly Segment[] }[] };
@@ -14,17 +14,22 @@ export function isSchema(value: unknown): value is Schema {
 }
 
 /** The schema's output. An issue's own message is left out, as it may quote the value. `path` ends with the key. */
-export function conform(schema: Schema, value: unknown, path: () => Key[]): unknown {
+export function applySchema(schema: Schema, value: unknown, path: () => Key[]): unknown {
   const result = schema['~standard'].validate(value);
   if (!('then' in result) && !result.issues) return result.value;
   const keys = path();
   const key = keys[keys.length - 1];
   if ('then' in result) {
     result.then(undefined, () => {});
-    throw invalid(`The schema of ${quote(key)} is async`, 'Use a synchronous one, or check in init.', key);
+    throw invalidArgument(`The schema of ${quote(key)} is async`, 'Use a synchronous one, or check in init.', key);
   }
   const fields = Array.from(result.issues ?? [], ({ path = [] }) =>
     clip(Array.from(path, (part) => String(isObject(part) ? part.key : part)).join('.') || '(the whole value)'),
   );
-  throw fault('INVALID_VALUE', keys, `${quote(key)} fails its schema`, `Correct:${bullets([...new Set(fields)])}`);
+  throw containerError(
+    'INVALID_VALUE',
+    keys,
+    `${quote(key)} fails its schema`,
+    `Correct:${bullets([...new Set(fields)])}`,
+  );
 }

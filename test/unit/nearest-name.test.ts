@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { didYouMean } from '../../src/nearest.js';
+import { didYouMean } from '../../src/base/nearest.js';
 
 describe('the nearest name', () => {
   it.each([

@@ -1,6 +1,6 @@
 import { Container } from 'mortise-di';
 import { describe, expect, it, vi } from 'vitest';
-import { coldAndWarm, coldAndWarmAsync, flush, gate, ledger, LIFETIMES, stateOf, thrownBy } from '../support.js';
+import { coldAndWarm, coldAndWarmAsync, flush, gate, ledger, LIFETIMES, thrownBy } from '../support.js';
 
 const fail = () => {
   throw new Error('Failed');
@@ -139,12 +139,11 @@ describe('under an interceptor', () => {
       expect(released).toEqual(['db1']);
     });
 
-    it('resolveAsync rejects once the service is released', async () => {
+    it('resolveAsync rejects at once, and the service is disposed when it comes', async () => {
       const { app, open, make, released } = wire();
-      const building = app.resolveAsync('db');
-      expect(await stateOf(building)).toBe('pending');
+      await expect(app.resolveAsync('db')).rejects.toThrow('Failed');
       open(make('db'));
-      await expect(building).rejects.toThrow('Failed');
+      await flush();
       expect(released).toEqual(['db1']);
     });
   });

@@ -1,0 +1,172 @@
+// `Pending`: the engine's own small promise.
+import { appended } from './lists.js';
+
+/** The last settled result whose listeners have yet to run. A queue, so that a long chain can't overflow the stack. */
+let lastInQueue: Pending | undefined;
+
+/** An object rather than a closure, which would cost several times the memory. `onSettled` must not throw. */
+export interface Listener {
+  onSettled(settled: Pending): void;
+}
+
+/**
+ * A result that isn't ready. Not a promise, which would unwrap a service that has `then`, report a rejection that
+ * nobody is left to wait for, and cost a tick at every step. Listeners run in the async context of whatever settles
+ * it, so one that may belong to another caller must listen through `inCurrentContext`.
+ */
+export class Pending {
+  failed = false;
+  /** The result or the error, once settled. */
+  value: unknown = undefined;
+  private firstListener: Listener | undefined = undefined;
+  private otherListeners: Listener[] | undefined = undefined;
+  private nextInQueue: Pending | undefined = undefined;
+
+  /** Only before it settles, which is never in the middle of synchronous code. */
+  listen(listener: Listener): void {
+    if (this.firstListener === undefined) this.firstListener = listener;
+    else this.otherListeners = appended(this.otherListeners, listener);
+  }
+
+  settle(failed: boolean, value: unknown): void {
+    this.failed = failed;
+    this.value = value;
+    const previous = lastInQueue;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    lastInQueue = this;
+    if (previous) previous.nextInQueue = this;
+    else Pending.notifyQueue(this);
+  }
+
+  private static notifyQueue(first: Pending): void {
+    try {
+      for (let settled: Pending | undefined = first; settled; settled = settled.nextInQueue) {
+        settled.firstListener?.onSettled(settled);
+        if (settled.otherListeners) for (const listener of settled.otherListeners) listener.onSettled(settled);
+      }
+    } finally {
+      // Every container shares the queue, so it must not stay blocked whatever happens.
+      lastInQueue = undefined;
+    }
+  }
+}
+
+/** `value` may be any service, and `instanceof` throws on a revoked proxy. */
+export function isPending(value: unknown): value is Pending {
+  try {
+    return value instanceof Pending;
+  } catch {
+    return false;
+  }
+}
+
+/** A function that follows a result. Its `subject` spares the caller a closure. */
+type Next<T, S> = (value: T, subject: S) => unknown;
+
+/** What `next` makes of a result, or `recover` of a failure. */
+class Continuation<T, S> extends Pending {
+  constructor(
+    private next: Next<T, S> | undefined,
+    private recover: Next<unknown, S> | undefined,
+    private readonly subject: S,
+  ) {
+    super();
+  }
+
+  onSettled({ failed, value }: Pending): void {
+    const handler = failed ? this.recover : this.next;
+    // If the handler's own result is pending, that is passed on as it is.
+    this.next = this.recover = undefined;
+    if (!handler) return this.settle(failed, value);
+    try {
+      const result = handler(value as T, this.subject);
+      if (isPending(result)) result.listen(this);
+      else this.settle(false, result);
+    } catch (error) {
+      this.settle(true, error);
+    }
+  }
+}
+
+/** A list of results, filled in once the last has come, or else the first failure. */
+class All extends Pending {
+  remaining = 0;
+
+  constructor(private readonly results: unknown[]) {
+    super();
+  }
+
+  onSettled({ failed, value }: Pending): void {
+    if (this.failed) return;
+    if (failed) return this.settle(true, value);
+    if (--this.remaining > 0) return;
+    const { results } = this;
+    for (let i = 0; i < results.length; i++) {
+      const result = results[i];
+      if (isPending(result)) results[i] = result.value;
+    }
+    this.settle(false, results);
+  }
+}
+
+export function pendingOf(promise: Promise<unknown>): Pending {
+  const pending = new Pending();
+  Promise.resolve(promise).then(
+    (value) => pending.settle(false, value),
+    (error: unknown) => pending.settle(true, error),
+  );
+  return pending;
+}
+
+export function promiseOf(result: unknown): Promise<unknown> {
+  if (!isPending(result)) return Promise.resolve(result);
+  return new Promise((resolve, reject) => after(result, resolve, reject));
+}
+
+/** Resolves, and never rejects, when `pending` has settled. */
+export function whenSettled(pending: Pending): Promise<unknown> {
+  return new Promise((onSettled) => pending.listen({ onSettled }));
+}
+
+/** The same result, for listeners that must run in the present async context. */
+export function inCurrentContext(pending: Pending, settled = whenSettled(pending)): Pending {
+  const copy = new Pending();
+  void settled.then(() => copy.settle(pending.failed, pending.value));
+  return copy;
+}
+
+/** Goes on with `result` at once if it is ready, and otherwise when it is. `recover` gets only a late failure. */
+export function after<T, S>(result: unknown, next: Next<T, S>, recover?: Next<unknown, S>, subject?: S): unknown {
+  if (!isPending(result)) return next(result as T, subject as S);
+  const continuation = new Continuation(next, recover, subject as S);
+  result.listen(continuation);
+  return continuation;
+}
+
+/** Like `after`, but `recover` gets a failure of `work` whenever it comes. */
+export function attempt<T>(
+  work: () => unknown,
+  next: (value: T) => unknown,
+  recover: (error: unknown) => unknown,
+): unknown {
+  let result: unknown;
+  try {
+    result = work();
+  } catch (error) {
+    return recover(error);
+  }
+  return after(result, next, recover);
+}
+
+/** `results` itself if all are ready; otherwise a pending one that fills them in, and fails with the first to fail. */
+export function all(results: unknown[]): unknown[] | Pending {
+  let whole: All | undefined;
+  for (let i = 0; i < results.length; i++) {
+    const result = results[i];
+    if (!isPending(result)) continue;
+    whole ??= new All(results);
+    whole.remaining++;
+    result.listen(whole);
+  }
+  return whole ?? results;
+}

@@ -1,0 +1,61 @@
+// The wiring errors that both `validate()` and a build report.
+import type { ContainerError } from '../base/errors.js';
+import { type Key, nameOf, spellings } from '../base/keys.js';
+import { didYouMean } from '../base/nearest.js';
+import { containerError, quote } from '../base/messages.js';
+import { knownNames, registrationsOf } from './lookup.js';
+import type { BindingTable } from './table.js';
+
+function lastOf(path: readonly Key[]): string {
+  return quote(path[path.length - 1]);
+}
+
+/** The nearest known name, or else the likeliest reason why a class doesn't answer to its name. */
+export function hintFor(table: BindingTable, key: Key): string {
+  const keys = [...registrationsOf(table).keys()];
+  const nearest = didYouMean(key, typeof key === 'function' ? keys : [...knownNames(table), 'container']);
+  const minified = keys.some((each) => (typeof each === 'function' ? /^..?$/ : /^..?Factory$/).test(nameOf(each)));
+  return minified && spellings(key).length === 1
+    ? `${nearest}If a minifier changed its class name, keep class names or give it a string key. `
+    : nearest;
+}
+
+export function missingKey(path: readonly Key[], hint: string): ContainerError {
+  return containerError(
+    'MISSING_KEY',
+    path,
+    `Nothing is registered as ${lastOf(path)}`,
+    `${hint}Register it, or correct the key.`,
+  );
+}
+
+export function ambiguousKey(path: readonly Key[]): ContainerError {
+  const remedy = 'Ask for the class itself, or register an alias under that name.';
+  return containerError('AMBIGUOUS_KEY', path, `Several classes answer to ${lastOf(path)}`, remedy);
+}
+
+export function circular(path: readonly Key[]): ContainerError {
+  return containerError(
+    'CIRCULAR_DEPENDENCY',
+    path,
+    `${lastOf(path)} needs itself`,
+    'Break the cycle, or make one edge lazy(key) and call it after the build.',
+  );
+}
+
+export function captive(owner: Key, path: readonly Key[]): ContainerError {
+  const what = `Singleton ${quote(owner)} would keep scoped ${lastOf(path)} after its scope ends`;
+  return containerError(
+    'CAPTIVE_DEPENDENCY',
+    path,
+    what,
+    `Register ${quote(owner)} as scoped, or inject ambient(key).`,
+  );
+}
+
+export function duplicateKey(
+  key: Key,
+  remedy = 'Register it once, or pass { replace: true } to a register call.',
+): ContainerError {
+  return containerError('DUPLICATE_KEY', [key], `${quote(key)} is already registered`, remedy);
+}

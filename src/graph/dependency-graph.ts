@@ -1,0 +1,96 @@
+// The graph as it is declared. Making it builds nothing.
+import type { Dependency } from '../base/dependency.js';
+import type { Key } from '../base/keys.js';
+import type { Binding } from '../bindings/binding.js';
+import { type Link, linkAll, linksOf } from '../bindings/link.js';
+import { registrationsOf } from '../bindings/lookup.js';
+import type { BindingTable } from '../bindings/table.js';
+
+export type EdgeKind = 'direct' | 'optional' | 'lazy' | 'tagged' | 'ambient';
+
+export interface Edge {
+  readonly key: Key;
+  /** None if nothing registers the key. */
+  readonly to: Binding | undefined;
+  readonly kind: EdgeKind;
+  readonly optional: boolean;
+  /** Needed before the consumer is built, rather than at a later call. */
+  readonly eager: boolean;
+}
+
+/** Bindings, numbered in registration order, and their edges. */
+export interface DependencyGraph {
+  readonly bindings: readonly Binding[];
+  readonly edges: readonly (readonly Edge[])[];
+  /** For each binding, the numbers of those that it needs before it is built. */
+  readonly eager: readonly (readonly number[])[];
+}
+
+/** An edge is of the kind of the outermost helper round it: `outer`, unless that is `direct`. */
+function addEdges(
+  edges: Edge[],
+  links: readonly Link[],
+  needs: readonly Dependency[],
+  outer: EdgeKind,
+  eager: boolean,
+): void {
+  const kindInside = (helper: EdgeKind): EdgeKind => (outer === 'direct' ? helper : outer);
+  links.forEach((link, i) => {
+    switch (link.kind) {
+      case 'binding':
+        return edges.push({ key: needs[i] as Key, to: link, kind: outer, optional: false, eager });
+      case 'missing':
+        return edges.push({ key: link.key, to: undefined, kind: outer, optional: false, eager });
+      case 'optional':
+        return edges.push({ key: link.key, to: link.target, kind: kindInside('optional'), optional: true, eager });
+      case 'group':
+        return addEdges(edges, link.members, link.needs, link.tag ? kindInside('tagged') : outer, eager);
+      case 'lazy':
+      case 'ambient':
+        return addEdges(edges, [link.target], [link.of], kindInside(link.kind), false);
+    }
+  });
+}
+
+export function declaredEdges(binding: Binding): Edge[] {
+  const { kind, provider, needs } = binding.registration;
+  const edges: Edge[] = [];
+  // A factory's needs are resolved by `create`.
+  if (kind === 'factory' && provider) {
+    addEdges(edges, linkAll(binding.table, provider.needs), provider.needs, 'direct', false);
+  }
+  addEdges(edges, linksOf(binding), needs, 'direct', true);
+  return edges;
+}
+
+/** The graph of `roots` and all that they lead to. Sets each binding's `number`, which holds until the next call. */
+export function buildGraph(table: BindingTable, roots: Iterable<Key> = registrationsOf(table).keys()): DependencyGraph {
+  const bindings: Binding[] = [];
+  const numberOf = (binding: Binding): number =>
+    bindings[binding.number] === binding ? binding.number : (binding.number = bindings.push(binding) - 1);
+  for (const key of roots) numberOf(table.find(key) as Binding);
+  const edges: Edge[][] = [];
+  const eager: number[][] = [];
+  // The loop also meets what it adds: a parent's singleton needs the parent's bindings, even those that are shadowed.
+  for (const binding of bindings) {
+    const own = declaredEdges(binding);
+    const needed = [];
+    for (const edge of own) {
+      const number = edge.to ? numberOf(edge.to) : -1;
+      if (edge.to && edge.eager) needed.push(number);
+    }
+    edges.push(own);
+    eager.push(needed);
+  }
+  return { bindings, edges, eager };
+}
+
+/** What a consumer may get from its own scope, sooner or later. */
+export function reachable(edges: readonly Edge[]): Binding[] {
+  return edges.flatMap(({ to, kind }) => (to && kind !== 'ambient' ? to : []));
+}
+
+/** Whether it may need more than it declares. */
+export function isOpaque({ registration: { provider, init, decorators } }: Binding): boolean {
+  return !!(provider?.opaque || init?.opaque) || decorators.some((decorator) => decorator.opaque);
+}

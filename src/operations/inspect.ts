@@ -1,0 +1,36 @@
+// Questions that build nothing.
+import { checkKey } from '../base/arguments.js';
+import type { Key } from '../base/keys.js';
+import type { Binding } from '../bindings/binding.js';
+import { lookup, registrationsOf } from '../bindings/lookup.js';
+import { describe, type Graph } from '../graph/describe.js';
+import { type Problem, validate as validateTable } from '../graph/validate.js';
+import { hasScopedInstance } from '../scope/instances.js';
+import { assertUsable } from '../scope/refresh.js';
+import type { Scope } from '../scope/scope.js';
+import { findValue } from '../scope/values.js';
+
+export function has(scope: Scope, key: unknown): boolean {
+  return lookup(assertUsable(scope).table, checkKey(key)) !== undefined;
+}
+
+export function keys(scope: Scope): Key[] {
+  return [...registrationsOf(assertUsable(scope).table).keys()];
+}
+
+export function size(scope: Scope): number {
+  return registrationsOf(assertUsable(scope).table).size;
+}
+
+export function validate(scope: Scope): Problem[] {
+  return validateTable(assertUsable(scope).table);
+}
+
+function isBuilt(scope: Scope, binding: Binding): boolean {
+  if (binding.registration.kind === 'scopeValue') return findValue(scope, binding.key) !== undefined;
+  return binding.isCached || (binding.table === scope.table && hasScopedInstance(scope, binding));
+}
+
+export function graph(scope: Scope): Graph {
+  return describe(assertUsable(scope).table, (binding) => isBuilt(scope, binding));
+}

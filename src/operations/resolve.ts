@@ -1,0 +1,53 @@
+// The ways in: `resolve`, `resolveAsync`, `export` and `invoke`.
+import { checkFunction } from '../base/arguments.js';
+import { checkDependency } from '../base/dependency.js';
+import { className, type Key } from '../base/keys.js';
+import { promiseOf } from '../base/pending.js';
+import type { Binding } from '../bindings/binding.js';
+import type { Plan } from '../plans/plan.js';
+import { isWorthPlanning, planOf } from '../plans/planner.js';
+import { runPlan } from '../plans/run.js';
+import { injectableProvider } from '../providers/injectable.js';
+import { createDepsObject } from '../resolution/deps-object.js';
+import { callForCaller, resolveBinding, resolveDependency, resolveIn } from '../resolution/interpreter.js';
+import { outermostRead } from '../scope/frame.js';
+import { beginRead } from '../scope/reads.js';
+import { assertUsable, refresh } from '../scope/refresh.js';
+import { isAnythingRunning } from '../scope/running.js';
+import { DISPOSING, type Scope } from '../scope/scope.js';
+
+function resolveUnplanned(scope: Scope, binding: Binding): unknown {
+  const needsPlan = binding.lifetime !== 'singleton' && isWorthPlanning(binding);
+  return needsPlan ? runPlan(planOf(binding), scope) : resolveBinding(binding, outermostRead(scope));
+}
+
+export function resolve(scope: Scope, dependency: unknown): unknown {
+  refresh(scope);
+  // A call from a provider is that provider's dependency, which only the interpreter can note.
+  if (scope.state < DISPOSING && !isAnythingRunning()) {
+    const binding = scope.table.find(dependency as Key);
+    if (binding !== undefined) {
+      if (binding.isCached === true) return binding.instance;
+      return binding.plan === undefined ? resolveUnplanned(scope, binding) : runPlan(binding.plan as Plan, scope);
+    }
+  }
+  return resolveIn(scope, checkDependency(dependency));
+}
+
+export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {
+  try {
+    return promiseOf(resolveDependency(checkDependency(dependency), beginRead(assertUsable(scope), true)));
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+export function exportDeps(scope: Scope): object {
+  return createDepsObject(assertUsable(scope), undefined, (name) => resolve(scope, name));
+}
+
+export function invoke(scope: Scope, target: unknown, inject: unknown): unknown {
+  const fn = checkFunction(target, 'What is invoked');
+  const injectable = injectableProvider(fn, inject, className(fn) || 'anonymous');
+  return callForCaller(injectable, beginRead(assertUsable(scope, DISPOSING), false));
+}

@@ -1,0 +1,44 @@
+// Calls a user's function in the way that it needs, and tells whether its result is to be awaited.
+import type { Callable } from '../base/arguments.js';
+import { className, isCapitalised, isObject } from '../base/keys.js';
+import { type FunctionInfo, infoOf } from './function-info.js';
+
+function hasMembers(self: object): boolean {
+  for (let at: object | null = self; at && Object.getPrototypeOf(at); at = Object.getPrototypeOf(at)) {
+    if (Reflect.ownKeys(at).some((name) => name !== 'constructor')) return true;
+  }
+  return false;
+}
+
+/** Vitest's `vi.fn(class {})` is a plain function that works only with `new`. */
+function mocksClass(fn: Callable & { getMockImplementation?: () => Callable | undefined }): boolean {
+  const implementation = fn.getMockImplementation?.();
+  return typeof implementation === 'function' && infoOf(implementation).style === 'new';
+}
+
+export function call({ fn, style }: FunctionInfo, args: readonly unknown[]): unknown {
+  if (style === 'call') return fn(...args);
+  if (style === 'new' || mocksClass(fn)) return Reflect.construct(fn, args);
+  const self: object = Object.create(fn.prototype);
+  const result = Reflect.apply(fn, self, args);
+  return result === undefined && (isCapitalised(className(fn)) || hasMembers(self)) ? self : result;
+}
+
+/** A promise of any realm or library. A bare thenable is an ordinary service, and so is a proxy that throws when read. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  try {
+    return (
+      isObject(value) &&
+      typeof value.then === 'function' &&
+      typeof value.catch === 'function' &&
+      typeof value.finally === 'function'
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a result is to be awaited. What a constructor makes never is, whatever methods it has. */
+export function isAsyncResult({ fn, style }: FunctionInfo, result: unknown): result is Promise<unknown> {
+  return style !== 'new' && isPromise(result) && (style === 'call' || !(result instanceof fn));
+}

@@ -1,0 +1,59 @@
+import { type Dependency, HELPER, isHelper, membersOf } from '../base/dependency.js';
+import { detectDisposer } from '../base/disposers.js';
+import { markOwned, unmarkOwned } from '../base/owned-objects.js';
+
+/** Visits the value of each `literal` in these dependencies. */
+export function forEachLiteral(needs: readonly Dependency[], visit: (value: unknown) => void): void {
+  for (const need of needs) {
+    if (typeof need !== 'object') continue;
+    if (!isHelper(need)) forEachLiteral(membersOf(need), visit);
+    else if (need[HELPER] === 'literal') visit(need.of);
+    else if (need[HELPER] === 'lazy' || need[HELPER] === 'ambient') forEachLiteral([need.of], visit);
+  }
+}
+
+/**
+ * The disposable objects that one registry was handed as values, overrides and literals. They belong to the user, so a
+ * provider that returns one must not have it disposed.
+ */
+export class BorrowedObjects {
+  /** How many registrations hold each object. */
+  private counts: Map<unknown, number> | undefined = undefined;
+  /** The objects that it has marked as owned for the whole process. */
+  private marked: Set<unknown> | undefined = undefined;
+
+  /** Only a root marks its objects for other containers: a scope may be dropped without ever being disposed. */
+  constructor(private readonly isRoot: boolean) {}
+
+  has(object: unknown): boolean {
+    return this.counts !== undefined && this.counts.has(object);
+  }
+
+  add(object: unknown): void {
+    if (!detectDisposer(object)) return;
+    (this.counts ??= new Map()).set(object, (this.counts.get(object) ?? 0) + 1);
+    if (!this.isRoot || this.marked?.has(object)) return;
+    (this.marked ??= new Set()).add(object);
+    markOwned(object as object);
+  }
+
+  remove(object: unknown): void {
+    const count = this.counts?.get(object) ?? 0;
+    if (count > 1) return void this.counts?.set(object, count - 1);
+    this.counts?.delete(object);
+    if (this.marked?.delete(object)) unmarkOwned(object as object);
+  }
+
+  /** When the container is disposed or cleared. */
+  unmarkAll(): void {
+    for (const object of this.marked ?? []) unmarkOwned(object as object);
+    this.marked = undefined;
+  }
+
+  /** A fork marks nothing that it inherits, as tests seldom dispose their forks. */
+  fork(): BorrowedObjects {
+    const copy = new BorrowedObjects(this.isRoot);
+    copy.counts = this.counts && new Map(this.counts);
+    return copy;
+  }
+}

@@ -1,0 +1,84 @@
+// Runs the user's functions for one build, in order: provider, schema, `init`, decorators.
+import { detectDisposer } from '../base/disposers.js';
+import { record } from '../base/keys.js';
+import { after, attempt, pendingOf } from '../base/pending.js';
+import { call, isAsyncResult } from '../providers/call.js';
+import type { FunctionInfo } from '../providers/function-info.js';
+import type { Injectable } from '../providers/injectable.js';
+import { applySchema } from '../registry/schema.js';
+import type { BuildFrame, Frame } from '../scope/frame.js';
+import { pathOf } from '../scope/paths.js';
+import { beginSideCall } from '../scope/reads.js';
+import { runInFrame, swapRunningFrame } from '../scope/running.js';
+import { type LateReader, providerDeps } from './deps-object.js';
+import { callIntercepted } from './intercept.js';
+import { discard, trackOrDiscard } from './track.js';
+
+/** The arguments of a function, from the values of its needs. */
+export function argumentsOf(injectable: Injectable, values: unknown[], frame: Frame, readLate: LateReader): unknown[] {
+  if (injectable.takes === 'list') return values;
+  if (injectable.takes === 'pattern') return [record(injectable.names as string[], values)];
+  return [providerDeps(frame, injectable, values, readLate)];
+}
+
+/** Gives a `Pending` if the function is async. */
+function callInBuild(build: BuildFrame, info: FunctionInfo, args: unknown[]): unknown {
+  const outer = swapRunningFrame(build);
+  try {
+    const result = call(info, args);
+    return isAsyncResult(info, result) ? pendingOf(result) : result;
+  } finally {
+    swapRunningFrame(outer);
+  }
+}
+
+/** `values` are those of all the registration's needs, the provider's first. */
+export function callProvider(build: BuildFrame, values: unknown[], readLate: LateReader): unknown {
+  const provider = build.binding.registration.provider as Injectable;
+  const own = values.length === provider.needs.length ? values : values.slice(0, provider.needs.length);
+  const args = argumentsOf(provider, own, build, readLate);
+  const isIntercepted = build.scope.table.interceptors().length > 0;
+  return isIntercepted ? callIntercepted(build, provider.info, args) : callInBuild(build, provider.info, args);
+}
+
+function trackUndecorated(instance: unknown, build: BuildFrame): unknown {
+  return trackOrDiscard(build, instance, instance);
+}
+
+/** Has a provider's result tracked, when there is nothing else to do with it. */
+export function trackResult(build: BuildFrame, result: unknown): unknown {
+  return after(result, trackUndecorated, undefined, build);
+}
+
+/** Runs what follows the provider, and has the instance tracked. */
+export function completeInstance(build: BuildFrame, result: unknown, values: unknown[], readLate: LateReader): unknown {
+  const { init, decorators, options } = build.binding.registration;
+  if (!options.schema && !init && decorators.length === 0) return trackResult(build, result);
+  return after(result, (made) => checkAndDecorate(build, made, values, readLate));
+}
+
+function checkAndDecorate(build: BuildFrame, made: unknown, values: unknown[], readLate: LateReader): unknown {
+  const { provider, init, decorators, options, kind } = build.binding.registration;
+  // A value met its schema when it was registered.
+  const schema = kind === 'service' ? options.schema : undefined;
+  let toDispose = made;
+  let offset = kind === 'factory' ? 0 : (provider?.needs.length ?? 0);
+  const apply = (injectable: Injectable, service: unknown): unknown => {
+    const own = values.slice(offset, (offset += injectable.needs.length));
+    return callInBuild(build, injectable.info, [service, ...argumentsOf(injectable, own, build, readLate)]);
+  };
+  return attempt(
+    () => {
+      const service = schema
+        ? runInFrame(beginSideCall(build, true), () => applySchema(schema, made, () => pathOf(build)))
+        : made;
+      // A schema's copy of an object may lack the method that disposes it.
+      if (options.dispose || detectDisposer(service) || !detectDisposer(made)) toDispose = service;
+      let result = init ? after(apply(init, service), () => service) : service;
+      for (const decorator of decorators) result = after(result, (inner) => apply(decorator, inner));
+      return result;
+    },
+    (decorated) => trackOrDiscard(build, toDispose, decorated),
+    (error) => discard(build, toDispose, error),
+  );
+}

@@ -1,0 +1,34 @@
+// The reasons to refuse a dependency before anything is built for it.
+import type { Binding } from '../bindings/binding.js';
+import { captive, circular } from '../bindings/errors.js';
+import type { Registration } from '../registry/registration.js';
+import { disposedError, notReady, tooDeep } from '../scope/errors.js';
+import { BuildFrame, capturingBuild, type Frame, MAX_DEPTH } from '../scope/frame.js';
+import { pathOf } from '../scope/paths.js';
+import { DISPOSING, type Scope } from '../scope/scope.js';
+
+/** Refuses to let a long-lived service keep something that belongs to a scope. */
+export function assertNotCaptive({ key, lifetime, table, registration }: Binding, caller: Frame): void {
+  const isScopeSingleton = lifetime === 'singleton' && table.level > 0 && registration.kind === 'service';
+  if (lifetime !== 'scoped' && !isScopeSingleton) return;
+  const capturing = capturingBuild(caller);
+  if (capturing) throw captive(capturing.binding.key, pathOf(caller, key));
+}
+
+export function isKnownAsync({ kind, provider, init, decorators }: Registration): boolean {
+  if ((kind === 'service' && provider?.info.async) || init?.info.async) return true;
+  return decorators.length > 0 && decorators.some((decorator) => decorator.info.async);
+}
+
+export function assertBuildable(binding: Binding, scope: Scope, caller: Frame): void {
+  const { key, registration } = binding;
+  for (let frame: Frame | undefined = caller; frame !== undefined; frame = frame.parent) {
+    const isSame = frame.binding === binding && frame.scope === scope;
+    if (isSame && frame instanceof BuildFrame && frame.isBuilding) throw circular(pathOf(caller, key));
+  }
+  if (caller.depth >= MAX_DEPTH) throw tooDeep(key, pathOf(caller, key));
+  if (scope.state >= DISPOSING && (registration.kind === 'service' || registration.decorators.length)) {
+    throw disposedError(scope, pathOf(caller, key));
+  }
+  if (!caller.canWait && isKnownAsync(registration)) throw notReady(key, pathOf(caller, key));
+}

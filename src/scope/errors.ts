@@ -1,0 +1,58 @@
+// The errors that only a running container can raise.
+import { ContainerError } from '../base/errors.js';
+import type { Key } from '../base/keys.js';
+import { bullets, containerError, messageOf, quote } from '../base/messages.js';
+import type { Outcome } from '../base/public-types.js';
+import type { Scope } from './scope.js';
+
+export function disposedError(scope: Scope, path: readonly Key[]): ContainerError {
+  const what = `The ${scope.parent ? 'scope' : 'container'} is disposed or being disposed`;
+  const key = path.at(-1);
+  const remedy = 'Finish the work before disposal, or use a new scope or container.';
+  return containerError('DISPOSED', path, key === undefined ? what : `${what}, so it can't give ${quote(key)}`, remedy);
+}
+
+export function cutOffError(cause?: unknown): ContainerError {
+  const message = 'Shutdown was aborted before this work ended. Give dispose() a later signal, or end it sooner.';
+  return new ContainerError('DISPOSED', message, cause === undefined ? {} : { cause });
+}
+
+export function disposeFailed(errors: readonly unknown[], outcome: Outcome): ContainerError {
+  const message = `Stopping or releasing failed; the rest were released. See "errors":${bullets(errors.map(messageOf))}`;
+  return new ContainerError('DISPOSE_FAILED', message, outcome.failed ? { errors, cause: outcome.error } : { errors });
+}
+
+export function notReady(key: Key, path: readonly Key[]): ContainerError {
+  const remedy = 'Use resolveAsync, or await start() first if it is a singleton.';
+  return containerError('NOT_READY', path, `${quote(key)} is async and hasn't settled`, remedy);
+}
+
+export function scopeRequired(key: Key, path: readonly Key[]): ContainerError {
+  return containerError(
+    'SCOPE_REQUIRED',
+    path,
+    `${quote(key)} is scoped`,
+    'Resolve it from createScope() or withScope().',
+  );
+}
+
+export function noActiveScope(key: Key, path: readonly Key[]): ContainerError {
+  const remedy =
+    'Give the container a context, and call it inside withScope() or run() but not while a singleton is built; or use optional(key).';
+  return containerError('SCOPE_REQUIRED', path, `No scope is active for ambient ${quote(key)}`, remedy);
+}
+
+export function missingScopeValue(key: Key, path: readonly Key[]): ContainerError {
+  const remedy = 'Pass it to createScope() or withScope(), or use optional(key).';
+  return containerError('MISSING_SCOPE_VALUE', path, `This scope has no value for ${quote(key)}`, remedy);
+}
+
+export function tooDeep(key: Key, path: readonly Key[]): ContainerError {
+  const remedy = 'Look for endless recursion, or await start(), which builds singletons without nesting.';
+  return containerError('TOO_DEEP', path, `Builds are nested more than 256 deep at ${quote(key)}`, remedy);
+}
+
+export function replacedByInterceptor(key: Key): ContainerError {
+  const what = `An interceptor went on without waiting for ${quote(key)}, so that instance is disposed`;
+  return containerError('DISPOSED', [key], what, 'Return what next() gives, to use it.');
+}

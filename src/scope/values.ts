@@ -1,0 +1,48 @@
+// The values that a scope brings, such as the current user.
+import type { Key } from '../base/keys.js';
+import type { Scope } from './scope.js';
+
+/** A scope has few, so a list is smaller and quicker than a map. It is never changed in place, as forks share it. */
+export interface ScopeValue {
+  readonly key: Key;
+  readonly value: unknown;
+  readonly next: ScopeValue | undefined;
+}
+
+export function findOwnValue(scope: Scope, key: Key): ScopeValue | undefined {
+  let entry = scope.values;
+  while (entry !== undefined && entry.key !== key) entry = entry.next;
+  return entry;
+}
+
+/** The nearest value for a declared key. */
+export function findValue(from: Scope, key: Key): ScopeValue | undefined {
+  for (let scope: Scope | undefined = from; scope !== undefined; scope = scope.parent) {
+    const entry = findOwnValue(scope, key);
+    if (entry !== undefined) return entry;
+  }
+  return undefined;
+}
+
+export function hasAsValue(scope: Scope, object: unknown): boolean {
+  let entry = scope.values;
+  while (entry !== undefined && entry.value !== object) entry = entry.next;
+  return entry !== undefined;
+}
+
+export function addValue(scope: Scope, key: Key, value: unknown): void {
+  scope.values = { key, value, next: scope.values };
+}
+
+/** Removes the scope's own values whose keys pass a test, and gives those keys. */
+export function removeValues(scope: Scope, test: (key: Key) => boolean): Key[] {
+  const entries: ScopeValue[] = [];
+  for (let entry = scope.values; entry; entry = entry.next) entries.unshift(entry);
+  scope.values = undefined;
+  for (const { key, value } of entries) if (!test(key)) addValue(scope, key, value);
+  return entries.map(({ key }) => key).filter(test);
+}
+
+export function copyValues(from: Scope, to: Scope): void {
+  to.values = from.values;
+}

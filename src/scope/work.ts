@@ -1,0 +1,59 @@
+// Counts the work that disposal must wait for: `withScope` calls, async builds, `start()` and cleanups.
+import type { Outcome } from '../base/public-types.js';
+import type { Disposable } from './disposables.js';
+import { extrasOf, type Scope } from './scope.js';
+import { closest } from './tree.js';
+
+export function beginWork(from: Scope): void {
+  for (let scope: Scope | undefined = from; scope !== undefined; scope = scope.parent) scope.workCount++;
+}
+
+export function endWork(from: Scope): void {
+  for (let scope: Scope | undefined = from; scope !== undefined; scope = scope.parent) {
+    scope.workCount--;
+    if (scope.extras?.waits) wakeWaits(scope);
+  }
+}
+
+/** Has each wait on a scope check its condition again. */
+export function wakeWaits(scope: Scope): void {
+  for (const wait of scope.extras?.waits ?? []) wait.wake();
+}
+
+/** The one way to wait: for a condition on a scope's work, until someone cancels. */
+export class Wait {
+  isCancelled = false;
+  wake: () => void = () => {};
+
+  constructor(private readonly scope: Scope) {}
+
+  /** `isDone` is checked whenever work in or below the scope ends, and on `wake()`. */
+  async until(isDone: () => unknown): Promise<void> {
+    const extras = extrasOf(this.scope);
+    (extras.waits ??= new Set()).add(this);
+    while (!this.isCancelled && !isDone()) await new Promise<void>((resolve) => (this.wake = resolve));
+    extras.waits.delete(this);
+  }
+
+  cancel(): void {
+    this.isCancelled = true;
+    this.wake();
+  }
+}
+
+/** A disposal of some instances while their scope lives on. Its owner is disposal/cleanup.ts. */
+export interface Cleanup {
+  readonly scope: Scope;
+  readonly disposables: readonly Disposable[];
+  /** Begins it, unless it has begun. It gives a promise, which never rejects, only while it is under way. */
+  run(): Promise<void> | undefined;
+}
+
+/** If the shutdown of this scope or an ancestor has stopped waiting: the outcome that it gives to the work below it. */
+export function cutOffOf(scope: Scope | undefined): Outcome | undefined {
+  return closest(scope, isCutOff)?.extras?.cutOff;
+}
+
+function isCutOff(scope: Scope): unknown {
+  return scope.extras?.cutOff;
+}
