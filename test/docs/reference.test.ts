@@ -1,8 +1,10 @@
 // The two reference pages, held against the source.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { Container } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
 import { BY_LIFETIME } from '../../src/registry/options.js';
-import { parsePage, read } from './pages.js';
+import { parsePage, read, root } from './pages.js';
 
 const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
@@ -11,10 +13,11 @@ describe('errors.md', async () => {
   const documented = titles.filter((title) => /^[A-Z_]+$/.test(title));
 
   it('has a section for each code in the source, and for no other', () => {
-    // The compiler holds every error that the source raises to this union.
-    const [union] = captures(read('src/base/errors.ts'), /^export type ErrorCode =([^;]+);/gm);
-    const codes = captures(union, /'(\w+)'/g);
-    expect([...documented].sort()).toEqual(codes.sort());
+    // These add-ons name Node's codes and signals too. Any code that they raise themselves is in the `ErrorCode` type.
+    const isCore = (file) => file.endsWith('.ts') && !/^(http|node)\b/.test(file);
+    const files = readdirSync(join(root, 'src'), { recursive: true }).filter(isCore);
+    const codes = new Set(files.flatMap((file) => captures(read(join('src', file)), /'([A-Z][A-Z_]{5,})'/g)));
+    expect([...documented].sort()).toEqual([...codes].sort());
   });
 
   it.for(documented)('gives a cause and a remedy for %s', (code) => {
