@@ -2,11 +2,11 @@ import type { Interceptor } from './base/public-types.js';
 import * as operations from './operations/index.js';
 import { type Graph, type Problem, scopeOf } from './operations/index.js';
 import * as parse from './registry/parse.js';
+import type { AnyList, NotAList, Peek, WithoutProvider, WithProvider } from './types/arity.js';
 import type {
   Cleared,
   Decorated,
   Decorating,
-  Imported,
   Overriding,
   Removed,
   Restored,
@@ -17,22 +17,23 @@ import type {
 } from './types/changes.js';
 import type {
   AnyLifetime,
-  AnyList,
   DefinitionKind,
   DefinitionList,
   KeyOrClass,
   LifetimeOf,
-  NotAList,
   OneDefinition,
   WithDefinitions,
 } from './types/definitions.js';
 import type { Key, List } from './types/dependencies.js';
-import type { StartProblems } from './types/faults.js';
-import type { KindOf } from './types/graph.js';
-import type { Widened } from './types/interfaces.js';
+import type { KindOf, Visible } from './types/graph.js';
+import type { Implemented, WithInterfaces } from './types/interfaces.js';
 import type { ContainerOptions, DisposeOptions, Observer, StartOptions } from './types/lifecycle.js';
-import type { ClassOnly, ServiceKey, Unless } from './types/misuse.js';
+import type { Inferring } from './types/logic.js';
+import type { Unless } from './types/messages.js';
+import type { ServiceKey } from './types/misuse.js';
+import type { Compared, Exactly } from './types/modules.js';
 import type { Chosen, CommonOptions, Handed, Inject, Options, Output, Schema, ValueOptions } from './types/options.js';
+import type { ExposeProblems, Exposing, Imported, WithModuleOverride } from './types/privacy.js';
 import type { Hook, Provider, ResultOf } from './types/providers.js';
 import type {
   AliasEntry,
@@ -50,14 +51,26 @@ import type {
   WithService,
   WithValue,
 } from './types/registering.js';
-import type { AnyKey, Askable, Asking, Exported, Invoking, KnownKey, Readable } from './types/resolving.js';
-import type { Giving, Scope, ScopeValues } from './types/scopes.js';
+import type {
+  AnyKey,
+  Askable,
+  Asking,
+  Exported,
+  Invoking,
+  KnownKey,
+  KnownKeys,
+  Readable,
+  Starting,
+} from './types/resolving.js';
+import type { Giving, OpenedScope, ScopeValues } from './types/scopes.js';
 import type { Fresh, InUse, Retyped, Self, Typed, Types } from './types/self.js';
 import type { Fake, Gives, Wanted } from './types/services.js';
+import type { OverrideKey, StrictKeys } from './types/strict.js';
 
 // Each method has the signatures that users see, then a body that hands over to the engine. The compiler infers every
 // type parameter: C is the container itself, and D, G and S are its declarations, graph and state (types/graph.ts).
-// K is a key, P a provider, O a schema, I an `inject` option and B a bare inject list.
+// K is a key, P a provider, O a schema, I an `inject` option and B a bare inject list. `Arg` and `...none` pick the
+// overload that a mistake is reported against (types/arity.ts).
 
 /**
  * Describes how an app's services are built, builds them when they are asked for, and disposes them in order.
@@ -76,6 +89,8 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   };
   /** For the compiler only: what the methods infer their `D`, `G` and `S` from. */
   declare readonly '~types': () => Types<Declarations, Entries, State>;
+  /** For the compiler only: how this container differs from the `Module` type that it is assigned to. */
+  declare readonly '~fits': <M>(description: Exactly<M>) => Compared<Declarations, Entries, State, M>;
 
   /**
    * Makes an empty container. Only `ambient` and `run` need a `context`.
@@ -98,7 +113,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     C, D, G, S, K extends Key, T extends ValueFor<D, G, S, K, O>, O extends Schema, Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
-    key: ValueKey<D, K, O>,
+    key: ValueKey<D, G, S, K, O, Replace>,
     value: T,
     options?: ValueOptions<Output<T, O>, O, Replace>,
   ): WithValue<C, D, G, S, K, Output<T, O>, Replace>;
@@ -124,7 +139,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     Replace extends boolean = false,
   >(
     this: Self<C, D, G, S>,
-    key: ValueKey<D, K, O>,
+    key: ValueKey<D, G, S, K, O, Replace>,
     object: T,
     options?: ValueOptions<Output<T, O>, O, Replace>,
   ): WithValue<C, D, G, S, K, Output<T, O>, Replace>;
@@ -139,11 +154,16 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.registerFactory('invoiceFactory', ({ mailer }, id: string) => new Invoice(id, mailer));
    */
-  registerFactory<C, D, G, S, K extends Key, P extends Creator<D, G, K>>(
+  // prettier-ignore
+  registerFactory<
+    C, D, G, S, K extends Key, P extends Creator<D, G, K>, Replace extends boolean = false,
+    Arg = unknown, ArgNames extends PropertyKey = never,
+  >(
     this: Self<C, D, G, S>,
-    key: FactoryKey<D, K, P>,
-    create: P,
-    options?: CommonOptions,
+    key: FactoryKey<D, G, S, K, P, Replace>,
+    create: P | Peek<Arg, ArgNames>,
+    options?: CommonOptions<Replace>,
+    ...none: WithProvider<K, Arg, ArgNames>
   ): WithFactory<C, D, G, S, K, P>;
   /**
    * Registers `{ create(...args) }`, which does `new MyClass(...args)`, under the key `myClassFactory`. The compiler
@@ -151,11 +171,11 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * new Container<{ invoiceFactory: Factory<[id: string], Invoice> }>().registerFactory(Invoice);
    */
-  registerFactory<C, D, G, S, K extends Key>(
+  registerFactory<C, D, G, S, K extends Key, Arg = unknown>(
     this: Self<C, D, G, S>,
     target: K,
-    options?: CommonOptions,
-    ...none: ClassOnly<K>
+    options?: CommonOptions | Inferring<Arg>,
+    ...none: WithoutProvider<K, Arg>
   ): WithClassFactory<C, D, G, S, K>;
   registerFactory(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseFactory(args));
@@ -173,12 +193,13 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     P extends Provider<D, G, KindIn<S, 'singleton'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never,
+    Async extends boolean = true, Per extends Key = never, Arg = unknown, ArgNames extends PropertyKey = never,
   >(
     this: Self<C, D, G, S>,
-    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O, Async>,
-    provider: P,
-    options?: Options<'singleton', Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    key: ServiceKey<D, G, S, K, P, Chosen<B, I>, Init, O, Replace, Async>,
+    provider: P | Peek<Arg, ArgNames>,
+    options?: Options<'singleton', Visible<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    ...none: WithProvider<K, Arg, ArgNames>
   ): WithService<C, D, G, S, 'singleton', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
    * Registers a class under itself, to be built once. It also answers to its name, in lower camel case too.
@@ -190,12 +211,12 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never,
+    Async extends boolean = true, Per extends Key = never, Arg = unknown,
   >(
     this: Self<C, D, G, S>,
-    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O, Async>,
-    options?: Options<'singleton', Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>,
-    ...none: ClassOnly<K>
+    target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
+    options?: Options<'singleton', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per> | Inferring<Arg>,
+    ...none: WithoutProvider<K, Arg>
   ): WithService<C, D, G, S, 'singleton', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerSingleton(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('singleton', args));
@@ -213,12 +234,13 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     P extends Provider<D, G, KindIn<S, 'scoped'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never,
+    Async extends boolean = true, Per extends Key = never, Arg = unknown, ArgNames extends PropertyKey = never,
   >(
     this: Self<C, D, G, S>,
-    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O, Async>,
-    provider: P,
-    options?: Options<'scoped', Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    key: ServiceKey<D, G, S, K, P, Chosen<B, I>, Init, O, Replace, Async>,
+    provider: P | Peek<Arg, ArgNames>,
+    options?: Options<'scoped', Visible<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    ...none: WithProvider<K, Arg, ArgNames>
   ): WithService<C, D, G, S, 'scoped', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
    * Registers a class under itself, to be built once a scope. It also answers to its name, in lower camel case too.
@@ -230,12 +252,12 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never,
+    Async extends boolean = true, Per extends Key = never, Arg = unknown,
   >(
     this: Self<C, D, G, S>,
-    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O, Async>,
-    options?: Options<'scoped', Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>,
-    ...none: ClassOnly<K>
+    target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
+    options?: Options<'scoped', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per> | Inferring<Arg>,
+    ...none: WithoutProvider<K, Arg>
   ): WithService<C, D, G, S, 'scoped', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerScoped(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('scoped', args));
@@ -254,12 +276,13 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     P extends Provider<D, G, KindIn<S, 'transient'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never,
+    Async extends boolean = true, Per extends Key = never, Arg = unknown, ArgNames extends PropertyKey = never,
   >(
     this: Self<C, D, G, S>,
-    key: ServiceKey<D, K, P, Chosen<B, I>, Init, O, Async>,
-    provider: P,
-    options?: Options<'transient', Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    key: ServiceKey<D, G, S, K, P, Chosen<B, I>, Init, O, Replace, Async>,
+    provider: P | Peek<Arg, ArgNames>,
+    options?: Options<'transient', Visible<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    ...none: WithProvider<K, Arg, ArgNames>
   ): WithService<C, D, G, S, 'transient', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
    * Registers a class under itself, to be built anew each time. It also answers to its name, in lower camel case too.
@@ -271,12 +294,12 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never,
+    Async extends boolean = true, Per extends Key = never, Arg = unknown,
   >(
     this: Self<C, D, G, S>,
-    target: ServiceKey<D, K, K, Chosen<B, I>, Init, O, Async>,
-    options?: Options<'transient', Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>,
-    ...none: ClassOnly<K>
+    target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
+    options?: Options<'transient', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per> | Inferring<Arg>,
+    ...none: WithoutProvider<K, Arg>
   ): WithService<C, D, G, S, 'transient', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerTransient(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('transient', args));
@@ -290,7 +313,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   register<C, D, G, S, const Defs extends readonly unknown[], Providers extends readonly unknown[]>(
     this: Self<C, D, G, S>,
-    definitions: DefinitionList<D, G, Defs, Providers>,
+    definitions: DefinitionList<D, G, S, Defs, Providers>,
   ): WithDefinitions<C, D, G, S, Defs[number]>;
   /**
    * Registers one service described as data.
@@ -306,7 +329,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     Replace extends boolean = false, Item = never, Async extends boolean = true, Per extends Key = never,
   >(
     this: Self<C, D, G, S>,
-    definition: OneDefinition<D, K, P, L, I, Init, O, Replace, Async, Per> | AnyList<Item>,
+    definition: OneDefinition<D, G, S, K, P, L, I, Init, O, Replace, Async, Per> | AnyList<Item>,
     ...none: NotAList<Item>
   ): WithService<C, D, G, S, LifetimeOf<L>, KeyOrClass<K, P>, P, I, Init, O, Replace, Async, Per>;
   register(...args: unknown[]): unknown {
@@ -321,7 +344,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   registerAlias<C, D, G, S, K extends Key, Target extends AnyKey<D, G>, Replace extends boolean = false>(
     this: Self<C, D, G, S>,
-    alias: AliasKey<D, K, Target>,
+    alias: AliasKey<D, G, S, K, Target, Replace>,
     key: Target,
     options?: CommonOptions<Replace>,
   ): With<C, D, G, S, K, AliasEntry<D, K, Target>, Replace>;
@@ -336,7 +359,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * container.declareScoped<{ user: User }>('user').createScope({ user });
    */
   declareScoped<V = {}, Keys extends Key[] = Extract<keyof V, Key>[]>(
-    ...keys: Keys
+    ...keys: Keys & StrictKeys<Entries, State, V, Keys>
   ): Retyped<this, Declarations, Entries | Declared<Declarations, V, Keys[number]>, State>;
   declareScoped(...keys: unknown[]): unknown {
     operations.registerAll(scopeOf(this), parse.parseScopeValues(keys));
@@ -349,7 +372,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * container.registerSingleton('mailer', SmtpMailer).as<{ mailer: Mailer }>();
    */
-  as<V>(): Retyped<this, Declarations, Widened<Entries, V>, State>;
+  as<V extends Implemented<Declarations, Entries, V>>(): WithInterfaces<this, Declarations, Entries, State, V>;
   as(): unknown {
     return this;
   }
@@ -444,13 +467,14 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Checks the whole graph, then builds every singleton. If one fails, what had started is stopped and disposed.
+   * Checks the whole graph, builds every singleton, then runs the `start` hooks. If one fails, or `timeout` passes,
+   * what had started is stopped and disposed.
    * @example
    * const app = await wiring.start();
    */
-  start<C, D, G, S>(
-    this: Unless<StartProblems<D, G, S>, Self<C, D, G, S>>,
-    options?: StartOptions<AnyKey<D, G>>,
+  start<C, D, G, S, const Only extends readonly AnyKey<D, G>[] = []>(
+    this: Unless<Starting<D, G, S, Only[number]>, Self<C, D, G, S>>,
+    options?: StartOptions<KnownKeys<D, G, Only>>,
   ): Promise<Retyped<C, InUse<D, G>, G, S | 'started'>>;
   async start(options?: unknown): Promise<unknown> {
     await operations.start(scopeOf(this), options);
@@ -465,7 +489,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   createScope<C, D, G, S, V extends ScopeValues<D, G> = {}>(
     this: Self<C, D, G, S>,
     values?: Giving<D, G, V>,
-  ): Scope<C, D, G, S, V>;
+  ): OpenedScope<C, D, G, S, V>;
   createScope(values?: unknown): unknown {
     return operations.openScope(scopeOf(this), values).handle;
   }
@@ -475,7 +499,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    * @example
    * await app.withScope((scope) => scope.resolve('jobs').runNext());
    */
-  withScope<C, D, G, S, R>(this: Self<C, D, G, S>, fn: (scope: Scope<C, D, G, S, {}>) => R): Promise<Awaited<R>>;
+  withScope<C, D, G, S, R>(this: Self<C, D, G, S>, fn: (scope: OpenedScope<C, D, G, S, {}>) => R): Promise<Awaited<R>>;
   /**
    * Runs `fn` in a new scope that has these values, then disposes it and tells its disposers whether `fn` failed.
    * @example
@@ -484,7 +508,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   withScope<C, D, G, S, R, V extends ScopeValues<D, G> = {}>(
     this: Self<C, D, G, S>,
     values: Giving<D, G, V> | undefined,
-    fn: (scope: Scope<C, D, G, S, V>) => R,
+    fn: (scope: OpenedScope<C, D, G, S, V>) => R,
   ): Promise<Awaited<R>>;
   withScope(...args: unknown[]): Promise<unknown> {
     return operations.withScope(scopeOf(this), args);
@@ -502,9 +526,10 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
 
   /**
    * Runs the `stop` hooks, waits for running scopes and builds, then disposes everything, dependents first. `error`
-   * tells the disposers that the work failed; `signal` ends the waiting. Don't await it inside work that it waits for.
+   * tells the disposers that the work failed; `timeout` and `signal` end the waiting. Don't await it inside work that
+   * it waits for.
    * @example
-   * await app.dispose({ signal: AbortSignal.timeout(10_000) });
+   * await app.dispose({ timeout: 20_000, disposerTimeout: 5_000 });
    */
   dispose(options?: DisposeOptions): Promise<void> {
     return operations.dispose(scopeOf(this), options);
@@ -520,22 +545,31 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Copies another container's registrations, with their decorators and rewiring, and none of its instances.
+   * Copies another container's registrations, with their decorators and rewiring, and none of its instances. If that
+   * container calls `expose`, the rest of its services stay private.
    * @example
    * const wiring = new Container().import(billing).import(shipping);
    */
-  import<C, D, G, S, D2, G2, S2>(this: Self<C, D, G, S>, other: Typed<D2, G2, S2>): Imported<C, D, G, S, D2, G2>;
+  import<C, D, G, S, D2, G2, S2>(this: Self<C, D, G, S>, other: Typed<D2, G2, S2>): Imported<C, D, G, S, D2, G2, S2>;
   import(other: unknown): unknown {
     operations.importFrom(scopeOf(this), other);
     return this;
   }
 
   /**
-   * Shows an importer only these of the container's own registrations, and keeps the rest private. Calls add up.
+   * Shows an importer only these of the container's own registrations, and keeps the rest private. Calls add up,
+   * and with no key it hides them all.
    * @example
-   * new Container({ name: 'billing' }).registerSingleton('repo', Repo).registerSingleton('invoices', Invoices).expose('invoices');
+   * const billing = new Container({ name: 'billing' })
+   *   .registerSingleton('repo', Repo)
+   *   .registerSingleton('invoices', Invoices)
+   *   .expose('invoices');
    */
-  expose<C, D, G, S>(this: Self<C, D, G, S>, ...keys: AnyKey<D, G>[]): Retyped<C, D, G, S>;
+  expose<C, D, G, S, K extends AnyKey<D, G> = never, const More extends readonly AnyKey<D, G>[] = []>(
+    this: Unless<ExposeProblems<D, G, S, More[number]>, Self<C, D, G, S>>,
+    key?: KnownKey<D, G, K>,
+    ...more: More
+  ): Exposing<C, D, G, S, K, More[number]>;
   expose(...keys: unknown[]): unknown {
     operations.expose(scopeOf(this), keys);
     return this;
@@ -552,17 +586,6 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Makes a key give exactly this value, whether it is registered earlier or later. What was built from it is built
-   * anew. A part of an object service will do.
-   * @example
-   * wiring.fork().override('mailer', { send: vi.fn() });
-   */
-  override<C, D, G, S, K extends AnyKey<D, G>, T extends Fake<Overriding<D, G, K>>>(
-    this: Self<C, D, G, S>,
-    key: K,
-    value: T,
-  ): WithOverride<C, D, G, S, K, T>;
-  /**
    * Overrides a key of an imported module, even a private one. `restore()` lifts it.
    * @example
    * wiring.fork().override('repo', fakeRepo, { module: billing });
@@ -572,7 +595,18 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     key: KnownKey<D2, G2, K>,
     value: T,
     options: { module: Typed<D2, G2, S2> },
-  ): Retyped<C, D, G, S>;
+  ): WithModuleOverride<C, D, G, S, G2, S2, K>;
+  /**
+   * Makes a key give exactly this value, whether it is registered earlier or later. What was built from it is built
+   * anew. A part of an object service will do, to any depth: nothing is merged into it.
+   * @example
+   * wiring.fork().override('mailer', { send: vi.fn() });
+   */
+  override<C, D, G, S, K extends AnyKey<D, G>, T extends Fake<Overriding<D, G, K>>>(
+    this: Self<C, D, G, S>,
+    key: OverrideKey<D, G, S, K>,
+    value: T,
+  ): WithOverride<C, D, G, S, K, T>;
   override(...args: unknown[]): unknown {
     operations.override(scopeOf(this), args);
     return this;

@@ -11,11 +11,13 @@ export type { Graph, GraphEdge, GraphNode } from './graph/describe.js';
 export type { Problem } from './graph/validate.js';
 export type { Definition } from './types/definitions.js';
 export type { Dependency, Key, Token } from './types/dependencies.js';
+export type { Module } from './types/modules.js';
 export type { Resolver, ScopeOf, ServicesOf, Started } from './types/public.js';
 export type { Factory } from './types/services.js';
 
 // Types that the compiler names when it emits the declaration of a wiring.
 export type { Ambient, Carries, Lazy, Literal, Optional, Tagged } from './types/dependencies.js';
-export type { Entry, Given, Need, Overridden } from './types/graph.js';
+export type { Entry, Need } from './types/graph.js';
 export type { Extends } from './types/self.js';
 export type { Inline } from './types/services.js';
+export type { Exposes, Given, Imports, Overridden } from './types/state.js';

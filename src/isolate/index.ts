@@ -1,7 +1,7 @@
 import * as operations from '../operations/index.js';
-import type { Isolated, IsolateOptions } from '../types/isolating.js';
+import type { Isolated, IsolateOptions, NotAScope, NoValues } from '../types/isolating.js';
 import type { AnyKey, KnownKey } from '../types/resolving.js';
-import type { Typed } from '../types/self.js';
+import type { ScopeValues } from '../types/scopes.js';
 
 /**
  * Builds one service in a fork of the container, with a mock for each service that it needs. No other provider runs,
@@ -11,11 +11,14 @@ import type { Typed } from '../types/self.js';
  * test.unit.place(cart);
  * expect(test.mocks.mailer.send).toHaveBeenCalled();
  */
-export function isolate<D, G, S, K extends AnyKey<D, G>, M, Real extends AnyKey<D, G> = never>(
-  container: Typed<D, G, S>,
+// prettier-ignore
+export function isolate<
+  D, G, S, K extends AnyKey<D, G>, Mock, const Real extends readonly AnyKey<D, G>[] = [], V extends ScopeValues<D, G> = NoValues,
+>(
+  container: NotAScope<D, G, S>,
   key: KnownKey<D, G, K>,
-  options: IsolateOptions<D, G, M, Real>,
-): Promise<Isolated<D, G, K, M>>;
+  options: IsolateOptions<D, G, S, K, Mock, Real, V>,
+): Promise<Isolated<D, G, K, Mock, Real[number]>>;
 export function isolate(container: unknown, key: unknown, options: unknown): Promise<unknown> {
   return operations.isolate(container, key, options);
 }

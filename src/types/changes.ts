@@ -1,5 +1,4 @@
 // What the methods that change a container do to its type.
-import type { Lifetime } from '../base/public-types.js';
 import type { Carries, Class, Dependency, List, Name, Redirects, Say } from './dependencies.js';
 import type {
   AnyEntry,
@@ -10,38 +9,25 @@ import type {
   Names,
   NewEntry,
   NewNeed,
-  Overridden,
+  PerNeeds,
   StandIns,
+  WithoutStandIns,
 } from './graph.js';
-import type { AnyFunction, Column, If, IsAny } from './logic.js';
-import type { Misfit, Unless, WrongHook, WrongResult } from './misuse.js';
+import type { AnyFunction, Column, IsAny } from './logic.js';
+import type { Unless, WithoutFacts } from './messages.js';
+import type { Misfit, WrongHook, WrongResult } from './misuse.js';
 import type { HookSlots, NeedsOf, Unwrap } from './needs.js';
 import type { AnyAsync, ServiceOf } from './providers.js';
-import type { InUse, Retyped } from './self.js';
+import type { Retyped } from './self.js';
 import type { Gives } from './services.js';
-
-/** Overrides aren't imported. A module with nothing in its type was filled by statements, so it may bring any name. */
-export type Imported<C, D, G, S, D2, G2> = Retyped<
-  C,
-  Merged<D, D2>,
-  Joined<G, S, WithoutStandIns<G2>> | (unknown extends InUse<D2, G2> ? If<keyof D, never, AnyName> : never),
-  S
->;
-type Merged<D, D2> = If<keyof D2, unknown extends D ? D2 & Record<string, unknown> : If<keyof D, D & D2, D2>, D>;
-type AnyName = NewEntry<string, unknown, 'local'>;
-
-/** What a scope imports is its own, and shadows its parents'. */
-type Joined<G, S, G2> = 'scope' extends S ? Exclude<G, Find<G, Names<G2>>> | Local<G2> : G | G2;
-type Local<E> = E extends AnyEntry & { kind: Lifetime } ? NewEntry<E['key'], E['type'], 'local', E['needs']> : E;
-
-type WithoutStandIns<G, K = unknown> = [StandIns<G>] extends [never] ? G : Exclude<G, { kind: 'standIn'; key: K }>;
+import type { Overridden, OverriddenEach } from './state.js';
 
 /** A name that nothing has registered yet gets a stand-in, which is checked once something does. */
 export type WithOverride<C, D, G, S, K, T> = Retyped<
   C,
   D,
   [Name<K>] extends [keyof D | Names<G> | 'container'] ? G : WithoutStandIns<G, K> | NewEntry<K, T, 'standIn'>,
-  S | (K extends unknown ? Overridden<K> : never)
+  S | OverriddenEach<K>
 >;
 
 /** Before its key is registered, anything will do. */
@@ -87,7 +73,7 @@ export type Rewiring = Redirects | ((list: Dependency[]) => List);
 
 /** The change, or what is wrong with the fixed values in it. */
 export type Rewire<D, G, K, Change> = Unless<
-  Misfit<D, Say<K>, RedirectedSlots<Column<Find<G, K>, 'needs'>, Change>>,
+  WithoutFacts<Misfit<D, Say<K>, RedirectedSlots<Column<Find<G, K>, 'needs'>, Change>>>,
   Change
 >;
 type RedirectedSlots<N, Change> = N extends AnyNeed & { key: keyof Change }
@@ -103,7 +89,13 @@ export type Rewired<C, D, G, S, K, Change> = Retyped<
 type Redirected<E, Change> = E extends AnyEntry
   ? E['kind'] extends 'alias'
     ? NewEntry<E['key'], Column<Change, keyof Change>, 'alias', NewNeeds<E['needs'], Change>>
-    : NewEntry<E['key'], E['type'], E['kind'], NewNeeds<E['needs'], Change>, E['async']>
+    : NewEntry<
+        E['key'],
+        E['type'],
+        E['kind'],
+        NewNeeds<Exclude<E['needs'], PerNeeds<E>>, Change> | PerNeeds<E>,
+        E['async']
+      >
   : never;
 
 /** What a function does to a list can't be seen, nor which need answers to a name that none of them has. */

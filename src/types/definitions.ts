@@ -1,14 +1,18 @@
 // `register(definitions)`: the three lifetimes, as data.
 import type { Lifetime, Outcome } from '../base/public-types.js';
-import type { Key, Say } from './dependencies.js';
+import type { Key, Name, Say } from './dependencies.js';
+import type { Visible } from './graph.js';
 import type { HostSignal } from './lifecycle.js';
-import type { AnyFunction, Column, Fixed, If, Inferring } from './logic.js';
-import type { Misuse, Unless } from './misuse.js';
-import type { Handed, Inject, Schema, ScopedOptions, SingletonOptions } from './options.js';
+import type { AnyFunction, Column, Fixed, Inferring } from './logic.js';
+import type { Unless, UnlessAny, WithoutFacts } from './messages.js';
+import type { Misuse } from './misuse.js';
+import type { Completing, Handed, Inject, Schema, ScopedOptions, SingletonOptions } from './options.js';
 import type { Hook, Provider } from './providers.js';
 import type { Kept, KindIn, ServiceEntry } from './registering.js';
 import type { Retyped } from './self.js';
 import type { Deps } from './services.js';
+import type { IsStrict } from './state.js';
+import type { StrictMisuse } from './strict.js';
 
 /** What a definition has besides the options of its lifetime. */
 export interface Naming<K, P, L> {
@@ -63,12 +67,17 @@ export type AnyLifetime = Lifetime | (string & {});
 export type LifetimeOf<L> = [L] extends [never] ? 'singleton' : string extends L ? 'local' : L;
 export type KeyOrClass<K, P> = [K] extends [never] ? P : K;
 
-export type OneDefinition<D, K, P, L, I, Init, O extends Schema, Replace, Async, Per> = Naming<K, P, L> &
-  AnyOptions<Handed<P, O, Async>, I, Init, O, Replace, Async, Per> &
-  Unless<DefinitionMisuse<D, K, P, L, I, Init, O, Async>, unknown>;
+/** What is wrong with the definition is reported at its provider. */
+export type OneDefinition<D, G, S, K, P, L, I, Init, O extends Schema, Replace, Async, Per> = Naming<
+  K,
+  UnlessAny<DefinitionMisuse<D, G, S, K, P, L, I, Init, O, Replace, Async>, P>,
+  L
+> &
+  AnyOptions<Handed<P, O, Async>, I | Completing<Visible<D, G>>, Init, O, Replace, Async, Per>;
 
-type DefinitionMisuse<D, K, P, L, I, Init, O extends Schema, Async> =
+type DefinitionMisuse<D, G, S, K, P, L, I, Init, O extends Schema, Replace, Async> =
   | Misuse<D, KeyOrClass<K, P>, P, I, Init, O, Async>
+  | StrictMisuse<G, S, KeyOrClass<K, P>, P, I, Replace>
   | (LifetimeOf<L> extends Lifetime | 'local' ? never : `the lifetime of ${Say<KeyOrClass<K, P>>} is unknown`);
 
 /** A definition in a list. Its neighbours have no types yet, so an inline function is offered any name. */
@@ -94,22 +103,38 @@ type InitOf<Def> = Field<Def, 'init', AnyFunction>;
 type KeyOfDefinition<Def> = Field<Def, 'key', Column<Def, 'provider'>>;
 
 /** `Defs` is the list as it was written. `Providers` is inferred apart, and sooner, to type the hooks. */
-export type DefinitionList<D, G, Defs extends readonly unknown[], Providers> =
-  | Unless<ListProblems<D, Defs[number]>, { [N in keyof Providers]: ListedDefinition<D, G, Providers[N]> }>
+export type DefinitionList<D, G, S, Defs extends readonly unknown[], Providers> =
+  | Unless<
+      WithoutFacts<ListProblems<D, G, S, Defs[number]> | RepeatedInList<S, Defs>>,
+      { [N in keyof Providers]: ListedDefinition<D, G, Providers[N]> }
+    >
   | Inferring<Defs>;
 
-type ListProblems<D, Def> = Def extends { provider: infer P }
+type ListProblems<D, G, S, Def> = Def extends { provider: infer P }
   ? DefinitionMisuse<
       D,
+      G,
+      S,
       Field<Def, 'key', never>,
       P,
       Field<Def, 'lifetime', never>,
       InjectOf<Def>,
       InitOf<Def>,
       SchemaOf<Def>,
+      Field<Def, 'replace', false>,
       Field<Def, 'async', true>
     >
   : never;
+
+/** Under `strict()`, the names that the list itself registers twice. */
+type RepeatedInList<S, Defs> = IsStrict<S> extends true ? Repeated<Defs, never, never> : never;
+type Repeated<Defs, Seen, Twice> = Defs extends readonly [infer Def, ...infer Later]
+  ? Repeated<
+      Later,
+      Seen | Name<Field<Def, 'key', never>>,
+      Twice | (true extends Field<Def, 'replace', false> ? never : Extract<Field<Def, 'key', never>, Seen>)
+    >
+  : `${Say<Twice>} is in the list twice`;
 
 type Entries<D, S, Def> = Def extends { provider: infer P }
   ? ServiceEntry<
@@ -134,7 +159,3 @@ export type WithDefinitions<C, D, G, S, Def> = Retyped<
 >;
 type KeyOfEach<Def> = Def extends unknown ? KeyOfDefinition<Def> : never;
 export type DefinitionKind<S, L> = KindIn<S, LifetimeOf<L>>;
-
-/** Rules the overload for one definition out by its arity, so that a mistake in a list isn't reported against it. */
-export type NotAList<Item> = If<Item, [never], []>;
-export type AnyList<Item> = [Item] extends [unknown] ? never : readonly Item[];

@@ -1,7 +1,20 @@
-// What is wrong with a graph, whoever asks: needs that aren't met, and singletons that would keep a scoped service.
-import type { Name, Say } from './dependencies.js';
-import type { AnyEntry, AnyNeed, IsOpen, KeyOf, Known, Names, StandIns, Unnamed, Where } from './graph.js';
-import type { Column, Fixed, If, IsAny } from './logic.js';
+// What is wrong with a graph, whoever asks: needs that aren't met, and services that would keep a shorter-lived one.
+import type { Class, Name, Say } from './dependencies.js';
+import type {
+  AnyEntry,
+  AnyNeed,
+  IsOpen,
+  KeyOf,
+  Known,
+  Names,
+  PerNeeds,
+  StandIns,
+  Unnamed,
+  Where,
+  Find,
+} from './graph.js';
+import type { Column, Fixed, If, IsAny, IsNever } from './logic.js';
+import type { ShowingClass, WrongDependency, WrongType } from './messages.js';
 import type { Fake, Gives } from './services.js';
 import type { Edges, Live, Reach } from './walk.js';
 import type { MayFit } from './widening.js';
@@ -11,13 +24,13 @@ export type UnmetNeeds<D, G, Who extends string, N> = N extends AnyNeed
   ? N['key'] extends Known<D, G>
     ? Suits<Gives<D, G, N['key']>, Taken<G, N>> extends true
       ? never
-      : `${Who} needs ${Say<N['key']>} to be of another type`
+      : WrongDependency<Who, N['key'], N['type'], Gives<D, G, N['key']>>
     : IsMissing<D, G, N> extends true
       ? `${Who} needs ${Say<N['key']>}, which nothing registers`
       : never
   : never;
 
-type Suits<T, Want> = [T] extends [Want] ? true : unknown extends T ? true : MayFit<T, Want>;
+export type Suits<T, Want> = [T] extends [Want] ? true : unknown extends T ? true : MayFit<T, Want>;
 
 /** An override that stands alone may be partial, as any override may. */
 type Taken<G, N extends AnyNeed> = N['key'] extends Exclude<StandIns<G>, Names<G>> ? Fake<N['type']> : N['type'];
@@ -31,17 +44,26 @@ export type IsMissing<D, G, N extends AnyNeed> = 'optional' extends N['how']
       ? false
       : If<Where<Unnamed<G>, { type: N['type'] }>, false, true>;
 
-type Unmet<D, G, E> = E extends AnyEntry ? Explained<G, E, UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>>> : never;
+/** The needs are first checked with no `Who`, so that all the entries that have a need share the result. */
+type Unmet<D, G, E> = E extends AnyEntry
+  ? IsNever<UnmetNeeds<D, G, '', Unshadowed<G, E>>> extends true
+    ? never
+    : ShowingClass<
+        Explained<G, E, UnmetNeeds<D, G, Say<E['key']>, Exclude<Unshadowed<G, E>, PerNeeds<E>>>>,
+        'class',
+        E['key']
+      >
+  : never;
 
 /** `constructor(db: Db)` with no inject list seems to need each member of `Db`, so those sentences get a hint. */
 type Explained<G, E extends AnyEntry, Problems> = [Problems] extends [never]
   ? never
   : Hinted<Problems, Mistaken<Exclude<G, E>, KeyOf<E['needs']>>>;
-type Hinted<Problems, K> = If<
-  K,
-  `${Problems & string}. If it takes ${Say<K>} itself, give it an inject list`,
-  Problems
->;
+type Hinted<Problem, K> = [K] extends [never]
+  ? Problem
+  : Problem extends [infer Text, infer Facts]
+    ? [Hinted<Text, K>, Facts]
+    : `${Problem & string}. If it takes ${Say<K>} itself, give it an inject list`;
 
 /** The keys whose service has just these members. */
 type Mistaken<G, Members> = G extends AnyEntry
@@ -69,11 +91,43 @@ type Held<G, S, E> = Fixed<
 >;
 
 type Captive<G, S, E> = E extends AnyEntry
-  ? `singleton ${Say<E['key']>} needs ${Say<Held<G, S, E>>}, which is scoped`
+  ? Keeping<
+      E['key'],
+      Held<G, S, E>,
+      E['key'] extends Class ? 'a singleton class' : `singleton ${Say<E['key']>}`,
+      'is scoped'
+    >
+  : never;
+type Keeping<K, Kept, Who extends string, Why extends string> = Kept extends unknown
+  ? ShowingClass<ShowingClass<`${Who} needs ${Say<Kept>}, which ${Why}`, 'needs', Kept>, 'class', K>
   : never;
 
+/** A service that is `per` a scope value outlives the scopes that use it, as a singleton does. */
+type WrongPer<D, G, S, E> = E extends AnyEntry & { kind: 'scoped' }
+  ? PerProblems<D, G, S, E, KeyOf<PerNeeds<E>>>
+  : never;
+type PerProblems<D, G, S, E extends AnyEntry, Per> = Per extends unknown
+  ? IsScopeValue<D, G, Per> extends true
+    ? Keeping<E['key'], HeldByPer<G, S, E>, `${Say<E['key']>} is per ${Say<Per>} and`, 'is scoped without per'>
+    : ShowingClass<`${Say<E['key']>} is per ${Say<Per>}, which is not a scope value`, 'class', E['key']>
+  : never;
+
+/** A name with no entry may have been declared by a statement, or as a token. */
+type IsScopeValue<D, G, K> =
+  IsNever<Find<G, K>> extends true
+    ? IsMissing<D, G, { key: K; type: never; how: never }> extends true
+      ? If<Unnamed<Where<G, { kind: 'declared' }>>, true, false>
+      : true
+    : If<Where<Find<G, K>, { kind: 'declared' | 'local' }>, true, false>;
+
+type HeldByPer<G, S, E> = Fixed<
+  KeysWithoutPer<Reach<G, S, Edges<E, 'scoped', 'ambient'>, 'transient' | 'alias', 'ambient'>>
+>;
+type KeysWithoutPer<E> = E extends AnyEntry & { kind: 'scoped' } ? If<PerNeeds<E>, never, E['key']> : never;
+
 /** The sentences for the entries `E`. One walk tells whether anything is captive; only then does each get its own. */
-export type Faults<D, G, S, E> = Unmet<D, G, E> | ([Held<G, never, G>] extends [never] ? never : Captive<G, S, E>);
+export type Faults<D, G, S, E> =
+  Unmet<D, G, E> | WrongPer<D, G, S, E> | ([Held<G, never, G>] extends [never] ? never : Captive<G, S, E>);
 
 /** The entries that are at fault if nothing is overridden. It doesn't depend on S, so forks and scopes share it. */
 export type Faulty<D, G> = FaultyAmong<D, G, G>;
@@ -86,7 +140,7 @@ export type WrongStandIns<D, G> = [StandIns<G>] extends [never]
 type WrongStandIn<D, G, E> = E extends AnyEntry & { key: Names<G> }
   ? Suits<E['type'], Fake<Gives<D, G, E['key']>>> extends true
     ? never
-    : `the override of ${Say<E['key']>} is of the wrong type`
+    : WrongType<`the override of ${Say<E['key']>} is of the wrong type`, Gives<D, G, E['key']>, E['type']>
   : never;
 
 export type StartProblems<D, G, S> =

@@ -32,8 +32,8 @@ export type ContainerOptions = {
 /** The host's `AbortSignal` if the program's `lib` or `types` declare one, or else the part of it that Mortise uses. */
 export type HostSignal = typeof globalThis extends { AbortSignal: { prototype: infer Declared } } ? Declared : Signal;
 
-/** The options of `start()`. `K` is the keys that `only` takes. */
-export type StartOptions<K> = {
+/** The options of `start()`. `Keys` is the list that `only` takes. */
+export type StartOptions<Keys> = {
   /**
    * Milliseconds after which `start()` fails with `START_FAILED`, which names what was still running.
    * @example
@@ -51,7 +51,7 @@ export type StartOptions<K> = {
    * @example
    * await wiring.start({ only: ['migrator'] });
    */
-  only?: readonly K[] | undefined;
+  only?: Keys | undefined;
 };
 
 /** The options of `dispose()`. */

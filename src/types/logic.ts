@@ -31,3 +31,12 @@ export type AnyFunction = Function;
 
 /** Admits anything, and keeps literals from widening without making arrays read-only as `const T` would. */
 export type Narrow = '' | 0 | boolean | {} | null | undefined | [] | Narrow[] | { [name: string]: Narrow };
+
+/** Any one member of a union. The members become the overloads of a function, and inference reads the last. */
+export type OneOf<Union> = (Union extends unknown ? (take: () => Union) => void : never) extends (
+  take: infer All,
+) => void
+  ? All extends () => infer Last
+    ? Last
+    : never
+  : never;

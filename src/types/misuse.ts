@@ -1,30 +1,17 @@
-// What can be told of one call without looking at the graph. Each problem is a sentence.
+// What can be told of one call without looking at the graph.
 import type { List, Say } from './dependencies.js';
 import type { AnyNeed } from './graph.js';
 import type { AnyFunction, If } from './logic.js';
+import type { UnlessAny, WrongDependency, WrongType } from './messages.js';
 import type { HookSlots, Primitive, Slots, Taking } from './needs.js';
 import type { Output, Schema } from './options.js';
-import type { AnyReading, ParamsOf, Passed, Read, ServiceOf } from './providers.js';
+import type { AnyCallShape, ParamsOf, Passed, Read, ServiceOf } from './providers.js';
 import type { Fits, Gives, Wanted } from './services.js';
-
-/** `T`, unless there are problems: then their sentences, which the compiler prints as the type that it wanted. */
-export type Unless<Problems, T> = UnlessFound<Problems, T, Sentences<Problems>>;
-export type UnlessFound<Problems, T, Else> = [Found<Problems>] extends [never] ? T : Else;
-
-// In generic code, the compiler judges a conditional type by its branches, and leaves out one that is `any`.
-/* eslint-disable @typescript-eslint/no-explicit-any */
-/** `never` if there are no problems, and if they can't be worked out: so a call in generic code compiles. */
-type Found<Problems> = [Problems] extends [never] ? never : any;
-/** An index that is 0 while `K` is generic, and any number once it is known. */
-export type OnceKnown<K> = [K] extends [unknown] ? any : 0;
-/* eslint-enable @typescript-eslint/no-explicit-any */
-
-/** `infer` keeps the compiler from exploring them while generic. The full stop makes it print them, not an alias. */
-export type Sentences<Problems> = [Problems] extends [infer Text extends string] ? `${Text}.` : never;
+import type { StrictMisuse } from './strict.js';
 
 /** The key `K` of a service, or what is wrong with its registration. */
-export type ServiceKey<D, K, P, I, Init, O extends Schema, Async> = Unless<
-  Misuse<D, K, Passed<P>, I, Passed<Init>, O, Async>,
+export type ServiceKey<D, G, S, K, P, I, Init, O extends Schema, Replace, Async> = UnlessAny<
+  Misuse<D, K, Passed<P>, I, Passed<Init>, O, Async> | StrictMisuse<G, S, K, Passed<P>, I, Replace>,
   K
 >;
 
@@ -50,7 +37,7 @@ export type Misuse<D, K, P, I, Init, O, Async> = [D, K, P, I, Init, O, Async] ex
   : never;
 
 export type WrongCount<Who extends string, P, I> = Miscounted<Who, P, Read<P>, I>;
-type Miscounted<Who extends string, P, R, I> = R extends AnyReading
+type Miscounted<Who extends string, P, R, I> = R extends AnyCallShape
   ? I extends List
     ? WrongLength<Who, P, R['params'], I>
     : [Taking<R['params'], []> | Taking<R['params'], ['deps']>] extends [never]
@@ -76,7 +63,7 @@ export type Misfit<D, Who extends string, Slot> = Slot extends AnyNeed
     ? never
     : IsUnchecked<Slot['key']> extends true
       ? never
-      : `${Who} needs ${Say<Slot['key']>} to be of another type`
+      : WrongDependency<Who, Slot['key'], Slot['type'], Gives<D, never, Slot['key'], never>>
   : never;
 
 /** The built-in container is whatever its consumer says, and so is a tag whose type wasn't stated. */
@@ -89,13 +76,12 @@ type IsUnchecked<K> = K extends 'container' | { prototype: { '~types': unknown }
     : false;
 
 export type WrongResult<D, K, T> =
-  Fits<T, Wanted<D, K>> extends true ? never : `${Say<K>} is given a service that doesn't fit its type`;
+  Fits<T, Wanted<D, K>> extends true
+    ? never
+    : WrongType<`${Say<K>} is given a service that doesn't fit its type`, Wanted<D, K>, T>;
 
 export type WrongHook<What extends string, K, P, T> = AnyFunction extends P
   ? never
   : Fits<T, ParamsOf<P> extends [] ? unknown : ParamsOf<P>[0]> extends true
     ? never
-    : `the ${What} of ${Say<K>} takes a service of another type`;
-
-/** Rules an overload out by its arity, so that the compiler doesn't report it beside the one that was meant. */
-export type ClassOnly<K> = K extends new (...args: never) => unknown ? [] : [never, never];
+    : WrongType<`the ${What} of ${Say<K>} takes a service of another type`, ParamsOf<P>[0], T>;

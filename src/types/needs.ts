@@ -2,24 +2,24 @@
 import type { Ambient, Helper, Key, Lazy, List, Name, Optional } from './dependencies.js';
 import type { AnyNeed, NewNeed } from './graph.js';
 import type { AnyFunction, If } from './logic.js';
-import type { AnyReading, Read } from './providers.js';
+import type { AnyCallShape, Read } from './providers.js';
 import type { Inline } from './services.js';
 
 /** A slot is a `Need` whose key is still any dependency, as it was written. */
 export type Slots<D, K, P, I> = SlotsOf<D, K, Read<P>, I>;
-type SlotsOf<D, K, R, I> = R extends AnyReading
+type SlotsOf<D, K, R, I> = R extends AnyCallShape
   ? Blurred<R['exact'], I extends List ? ListSlots<Taking<R['params'], I>, I> : DepsSlots<D, K, First<R['params']>, I>>
   : never;
 
 /** The slots of an `init` or a decorator, whose deps come second. */
 export type HookSlots<D, K, P> = AnyFunction extends P ? never : SecondSlots<D, K, Read<P>>;
-type SecondSlots<D, K, R> = R extends AnyReading
+type SecondSlots<D, K, R> = R extends AnyCallShape
   ? Blurred<R['exact'], DepsSlots<D, K, NonNullable<R['params'][1]>, {}>>
   : never;
 
 /** The slots of a factory's function, whose deps come first whatever follows them. */
 export type FactorySlots<D, K, P> = FirstSlots<D, K, Read<P>>;
-type FirstSlots<D, K, R> = R extends AnyReading
+type FirstSlots<D, K, R> = R extends AnyCallShape
   ? Blurred<R['exact'], DepsSlots<D, K, NonNullable<R['params'][0]>, {}>>
   : never;
 

@@ -133,13 +133,20 @@ export interface SingletonOptions<T, I, Init, O, Replace, Async> extends Service
 }
 
 /** The last argument of the three lifetimes: a bare inject list `B`, or options. */
-export type Options<L, T, B extends List, I, Init, O, Replace, Async, Per> =
+export type Options<L, Names, T, B extends List, I, Init, O, Replace, Async, Per> =
   | readonly [...B]
+  | Completing<Names>
   | (L extends 'singleton'
-      ? SingletonOptions<T, I, Init, O, Replace, Async>
+      ? SingletonOptions<T, I | Completing<Names>, Init, O, Replace, Async>
       : L extends 'scoped'
-        ? ScopedOptions<T, I, Init, O, Replace, Async, Per>
-        : ServiceOptions<T, I, Init, O, Replace, Async>);
+        ? ScopedOptions<T, I | Completing<Names>, Init, O, Replace, Async, Per>
+        : ServiceOptions<T, I | Completing<Names>, Init, O, Replace, Async>);
+
+/**
+ * Admits nothing that an inject list doesn't, and makes an editor offer these names in it. Were it an array type, the
+ * compiler would match an array argument with it, and not infer the list.
+ */
+export type Completing<Names> = readonly [Names, ...Names[]];
 
 export type Inject = List | Redirects;
 

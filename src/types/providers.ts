@@ -25,20 +25,20 @@ type Without<T, Keys> = { [N in keyof T as Exclude<N, Keys>]: T[N] };
 export type Hook<D, G, L, T> = ((service: T, deps: Deps<D, G, L>) => unknown) | AnyFunction;
 
 /** `Params` is a union where there are overloads. Unless `Exact`, only their names and number are to be trusted. */
-export interface Reading<Params, Result, Exact = true> {
+export interface CallShape<Params, Result, Exact = true> {
   params: Params;
   result: Result;
   exact: Exact;
 }
 
-export interface AnyReading {
+export interface AnyCallShape {
   params: unknown[];
   result: unknown;
   exact: boolean;
 }
 
 /** `P` is all of {@link Provider} while the compiler has yet to look at an inline function, or if there is none. */
-export type Read<P> = AnyFunction extends P ? Reading<unknown[], IsAny<P> extends true ? P : unknown> : ReadEach<P>;
+export type Read<P> = AnyFunction extends P ? CallShape<unknown[], IsAny<P> extends true ? P : unknown> : ReadEach<P>;
 
 /** Sheds the {@link Provider} or {@link Hook} that stands for none. It holds G, which is costly to carry about. */
 export type Passed<P> = AnyFunction extends P ? AnyFunction : P;
@@ -46,13 +46,13 @@ export type Passed<P> = AnyFunction extends P ? AnyFunction : P;
 /** A signature that can stand for the whole of `P` is its only one, and isn't generic. */
 type ReadEach<P> = P extends abstract new (...args: infer A) => infer T
   ? (new (...args: A) => T) & Members<P> extends P
-    ? Reading<A, IsVague<T> extends true ? Instance<P> : T>
-    : Reading<Constructors<P>, Instance<P>, Same<Instance<P>, T>>
+    ? CallShape<A, IsVague<T> extends true ? Instance<P> : T>
+    : CallShape<Constructors<P>, Instance<P>, Same<Instance<P>, T>>
   : P extends (this: infer This, ...args: infer A) => infer T
     ? ((this: This, ...args: A) => T) & Members<P> extends P
-      ? Reading<A, Made<This, T>>
-      : Reading<Calls<P>, T, false>
-    : Reading<unknown[], Instance<P>>;
+      ? CallShape<A, Made<This, T>>
+      : CallShape<Calls<P>, T, false>
+    : CallShape<unknown[], Instance<P>>;
 type Members<P> = { [N in keyof P]: P[N] };
 
 /** A function-style constructor returns nothing, and makes its `this`. */
@@ -65,11 +65,11 @@ export type ResultOf<P> = Read<P> extends { result: infer T } ? T : never;
 export type ParamsOf<P> = Read<P> extends { params: infer A extends unknown[] } ? A : never;
 
 /** A bare thenable is an ordinary service. */
-interface Pending<T> extends PromiseLike<T> {
+interface FullPromise<T> extends PromiseLike<T> {
   catch: unknown;
   finally: unknown;
 }
-type Settled<T> = T extends Pending<unknown> ? Awaited<T> : T;
+type Settled<T> = T extends FullPromise<unknown> ? Awaited<T> : T;
 
 /** The service that `P` builds. A constructor is never async, nor is a function whose `async` option is `false`. */
 export type ServiceOf<P, Async = true> = [Async] extends [false]
@@ -79,7 +79,7 @@ export type ServiceOf<P, Async = true> = [Async] extends [false]
     : ResultOf<P>;
 
 /** Asked this way round, a provider that has an error of its own doesn't count as async, and cause a second. */
-export type AnyAsync<P, Init, Async = true> = [(Async extends false ? never : AsyncIf<P>) | AsyncIf<Init>] extends [
+export type AnyAsync<P, Init, Async = true> = [(false extends Async ? never : AsyncIf<P>) | AsyncIf<Init>] extends [
   false,
 ]
   ? false
@@ -93,7 +93,7 @@ type AsyncIf<P> = AnyFunction extends P
       ? never
       : [T] extends [never]
         ? never
-        : [T] extends [Pending<unknown>]
+        : [T] extends [FullPromise<unknown>]
           ? true
           : never
     : never;

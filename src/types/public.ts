@@ -1,10 +1,10 @@
 // The types that users write.
 import type { Key } from './dependencies.js';
 import type { Column } from './logic.js';
-import type { Marks } from './registering.js';
 import type { Askable, Asking } from './resolving.js';
 import type { InUse, Retyped, Typed } from './self.js';
 import type { Gives, Services } from './services.js';
+import type { GivenEach, IsStrict } from './state.js';
 
 /**
  * The name-to-type map of a container.
@@ -26,8 +26,13 @@ export type Started<C> = C extends Typed<infer D, infer G, infer S> ? Retyped<C,
  * const placeOrder = (scope: ScopeOf<typeof wiring>, cart: Cart) => scope.resolve('orders').place(cart);
  */
 export type ScopeOf<C> =
-  C extends Typed<infer D, infer G, unknown>
-    ? Retyped<C, InUse<D, G>, G, 'scope' | 'started' | Marks<Column<G, 'declaredName'>>>
+  C extends Typed<infer D, infer G, infer S>
+    ? Retyped<
+        C,
+        InUse<D, G>,
+        G,
+        'scope' | 'started' | (IsStrict<S> extends true ? 'strict' : never) | GivenEach<Column<G, 'declaredName'>>
+      >
     : never;
 
 /**

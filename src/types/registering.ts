@@ -1,13 +1,16 @@
 // What each kind of registration adds to the graph.
 import type { Carries, Class, Say } from './dependencies.js';
-import type { Find, Given, LookAlikes, Names, NewEntry, NewNeed, Overridden } from './graph.js';
+import type { Find, LookAlikes, Names, NewEntry, NewNeed } from './graph.js';
 import type { AnyFunction, Column } from './logic.js';
-import type { Misfit, Unless, WrongResult } from './misuse.js';
+import type { UnlessAny } from './messages.js';
+import type { Misfit, WrongResult } from './misuse.js';
 import type { FactorySlots, HookSlots, NeedsOf, Slots } from './needs.js';
 import type { Output, Schema } from './options.js';
 import type { AnyAsync, ParamsOf, Passed, ResultOf, ServiceOf } from './providers.js';
 import type { Retyped } from './self.js';
 import type { Deps, Factory, Gives, Wanted } from './services.js';
+import type { GivenEach, Overridden } from './state.js';
+import type { Duplicate } from './strict.js';
 
 /** Whatever a scope registers may use all that the scope has, and no singleton of the root ever sees it. */
 export type KindIn<S, L> = 'scope' extends S ? 'local' : L;
@@ -29,8 +32,8 @@ export type With<C, D, G, S, K, E, Replace> = Retyped<
   'scope' extends S ? Exclude<S, Overridden<K>> : S
 >;
 
-/** The `per` option is recorded as one more need, of the scope value that it names. */
-type PerNeed<Per> = Per extends unknown ? NewNeed<Per, unknown, 'per'> : never;
+/** The `per` option is recorded as one more need, of the scope value that it names, or of `never` if that is computed. */
+type PerNeed<Per> = [Per] extends [never] ? never : NewNeed<string extends Per ? never : Per, unknown, 'per'>;
 
 export type ServiceEntry<D, S, L, K, P, I, Init, O extends Schema, Async, Per> = NewEntry<
   K,
@@ -60,13 +63,15 @@ export type ValueFor<D, G, S, K, O> = Schema extends O
     : Wanted<D, K>
   : unknown;
 
-export type ValueKey<D, K, O extends Schema> = Unless<WrongResult<D, K, Output<unknown, O>>, K>;
+export type ValueKey<D, G, S, K, O extends Schema, Replace> = UnlessAny<
+  WrongResult<D, K, Output<unknown, O>> | Duplicate<G, S, K, Replace>,
+  K
+>;
 
 export type WithValue<C, D, G, S, K, T, Replace> =
   Supplies<G, S, K> extends true
-    ? Retyped<C, D, G, S | Marks<K>>
+    ? Retyped<C, D, G, S | GivenEach<K>>
     : With<C, D, G, S, K, NewEntry<K, T, KindIn<S, 'singleton'>>, Replace>;
-export type Marks<K> = K extends unknown ? Given<K> : never;
 
 /** The key of an entry whose name comes from a class. No dependency matches it. */
 export type Derived = Carries<never>;
@@ -94,7 +99,7 @@ export type NewFactory<A extends unknown[], T> = Factory<A, T> | never;
 
 export type WithClassFactory<C, D, G, S, K> = WithDerived<C, D, G, S, NewFactory<ParamsOf<K>, ResultOf<K>>>;
 
-export type FactoryKey<D, K, P> = Unless<FactoryMisuse<D, K, P>, K>;
+export type FactoryKey<D, G, S, K, P, Replace> = UnlessAny<FactoryMisuse<D, K, P> | Duplicate<G, S, K, Replace>, K>;
 
 /** See `Misuse` for the `infer`. */
 type FactoryMisuse<D, K, P> = [D, K, P] extends [infer D2, infer K2, infer P2]
@@ -118,7 +123,10 @@ export type WithFactory<C, D, G, S, K, P> = [K] extends [Class]
       false
     >;
 
-export type AliasKey<D, K, Target> = Unless<Misfit<D, Say<K>, NewNeed<Target, Wanted<D, K>>>, K>;
+export type AliasKey<D, G, S, K, Target, Replace> = UnlessAny<
+  Misfit<D, Say<K>, NewNeed<Target, Wanted<D, K>>> | Duplicate<G, S, K, Replace>,
+  K
+>;
 export type AliasEntry<D, K, Target> = NewEntry<K, Target, 'alias', NewNeed<Target, Wanted<D, K>>>;
 
 /** One entry for each scope value. Its type is the one in `V`, or else the one that its key has. */

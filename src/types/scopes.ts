@@ -2,10 +2,10 @@
 import type { Say } from './dependencies.js';
 import type { IsOpen, Unnamed, Where } from './graph.js';
 import type { Column, KeysOf } from './logic.js';
-import type { Unless } from './misuse.js';
-import type { Marks } from './registering.js';
+import type { Unless } from './messages.js';
 import type { InUse, Retyped } from './self.js';
 import type { Fits, Gives } from './services.js';
+import type { GivenEach } from './state.js';
 
 /** A name that was declared up front may be a scope value too: a `declareScoped` statement leaves no trace. */
 type ValueNames<D, G> = (keyof D | Column<G, 'declaredName'>) & PropertyKey;
@@ -34,4 +34,4 @@ type WrongValue<D, G, V, K> = K extends keyof V
 /** A value that may be absent counts as given, and a computed key as every one. */
 type Supplied<G, V> = Extract<Column<G, 'declaredName'>, KeysOf<V>>;
 
-export type Scope<C, D, G, S, V> = Retyped<C, InUse<D, G>, G, S | 'scope' | Marks<Supplied<G, V>>>;
+export type OpenedScope<C, D, G, S, V> = Retyped<C, InUse<D, G>, G, S | 'scope' | GivenEach<Supplied<G, V>>>;

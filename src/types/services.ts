@@ -1,7 +1,7 @@
 // The type that a key or dependency gives.
 import type { Container } from '../container.js';
 import type { Ambient, Carries, Class, Lazy, List, Literal, Optional, Tagged } from './dependencies.js';
-import type { AnyEntry, Find, IsOpen, Known, Names, StandIns, Where } from './graph.js';
+import type { AnyEntry, Find, IsOpen, Visible, Names, StandIns, Where } from './graph.js';
 import type { AnyFunction, Column, IsAny, Same } from './logic.js';
 
 /** What the dependency `K` gives; `Else` for a name that isn't known. */
@@ -68,9 +68,9 @@ type GivesByHelper<D, G, K, Else> =
 
 /** The name-to-type map, less the names in `Hidden`. */
 export type Services<D, G, Hidden = never> = Listed<D, G, Hidden> & Unlisted<D, G>;
-type Listed<D, G, Hidden> = [Known<D, G>] extends [never]
+type Listed<D, G, Hidden> = [Visible<D, G>] extends [never]
   ? unknown
-  : { [K in Shown<Known<D, G>, Hidden> & PropertyKey]: Gives<D, G, K> };
+  : { [K in Shown<Visible<D, G>, Hidden> & PropertyKey]: Gives<D, G, K> };
 type Unlisted<D, G> = IsOpen<D, G> extends true ? Record<string, unknown> : unknown;
 export type Shown<Keys, Hidden> = [Hidden] extends [never] ? Keys : Exclude<Keys, Hidden>;
 
@@ -97,13 +97,17 @@ export type Wanted<D, K> = K extends 'container' ? unknown : Gives<D, never, K>;
 /** Whether a service of type `T` will do for `Want`. Nothing is known of an `unknown`, so it isn't held against it. */
 export type Fits<T, Want> = [T] extends [Want] ? true : unknown extends T ? true : false;
 
-/** What `override` takes for a service of type `T`. */
-export type Fake<T> = T extends AnyFunction | readonly unknown[] ? T : T extends object ? Partial<T> : T;
+/** What `override` takes for a service of type `T`: any part of an object, to any depth. */
+export type Fake<T> = T extends AnyFunction | readonly unknown[]
+  ? T
+  : T extends object
+    ? { [N in keyof T]?: T[N] | Fake<T[N]> }
+    : T;
 
 /** What `registerFactory` registers: `create` makes a new `T` from the arguments `A`. */
 export interface Factory<A extends unknown[], T> {
   /**
-   * Makes a new one, which is the caller's to release.
+   * Makes a new one, which is the caller's to dispose.
    * @example
    * const invoice = app.resolve('invoiceFactory').create('2024-001');
    */

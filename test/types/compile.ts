@@ -1,8 +1,17 @@
 // Compiles the cases as a user's project would: in a folder of its own, against the built package.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 
@@ -18,6 +27,7 @@ export function createProject(files: Record<string, string>, type = 'module') {
     cpSync(join(root, name), join(folder, 'node_modules/mortise-di', name));
   }
   for (const [name, text] of Object.entries({ 'package.json': JSON.stringify({ type }), ...files })) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);
   }
   return { folder, remove: () => rmSync(folder, { recursive: true }) };
@@ -26,7 +36,7 @@ export function createProject(files: Record<string, string>, type = 'module') {
 /** Runs the `tsc` of the package in the folder `compiler`. */
 export function tsc(compiler: string, cwd: string, args: string[] = []) {
   return new Promise<{ failed: boolean; output: string }>((resolve) => {
-    const command = [join(compiler, 'bin/tsc'), '--pretty', 'false', ...args];
+    const command = [join(compiler, 'bin/tsc'), ...args, '--pretty', 'false'];
     execFile(process.execPath, command, { cwd, maxBuffer: 2 ** 28, timeout: 300_000 }, (error, stdout, stderr) =>
       resolve({ failed: error !== null, output: stdout + stderr + (error?.signal ? `Ended by ${error.signal}.` : '') }),
     );
@@ -34,13 +44,13 @@ export function tsc(compiler: string, cwd: string, args: string[] = []) {
 }
 
 const casesFolder = fileURLToPath(new URL('cases', import.meta.url));
-export const cases = Object.fromEntries(
-  readdirSync(casesFolder).map((name) => [name, readFileSync(join(casesFolder, name), 'utf8')]),
-);
+export const readCases = (folder: string) =>
+  Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]));
+export const cases = readCases(casesFolder);
 
 /** The statements of a case that must fail, each with the text that its message must hold. */
-function expectationsOf(name: string) {
-  const file = ts.createSourceFile(name, cases[name], ts.ScriptTarget.Latest, true);
+function expectationsOf(name: string, source = cases[name]) {
+  const file = ts.createSourceFile(name, source, ts.ScriptTarget.Latest, true);
   const lineOf = (position: number) => file.getLineAndCharacterOfPosition(position).line + 1;
   return file.statements.flatMap((statement) => {
     const text = /^\/\/ error: (.*)\n$/m.exec(file.text.slice(statement.pos, statement.getStart()))?.[1];
@@ -49,24 +59,29 @@ function expectationsOf(name: string) {
 }
 
 /** The cases with every failing statement blanked out. */
-export function correctCases() {
+export function correctCases(sources = cases) {
   const blank = (name: string) => {
-    const expectations = expectationsOf(name);
+    const expectations = expectationsOf(name, sources[name]);
     const fails = (line: number) => expectations.some(({ from, to }) => from <= line && line <= to);
-    return cases[name].split('\n').map((text, i) => (fails(i + 1) ? '' : text));
+    return sources[name].split('\n').map((text, i) => (fails(i + 1) ? '' : text));
   };
-  return Object.fromEntries(Object.keys(cases).map((name) => [name, blank(name).join('\n')]));
+  return Object.fromEntries(Object.keys(sources).map((name) => [name, blank(name).join('\n')]));
 }
 
-/** For each case, how the compiler's output differs from what the case expects. Other errors go under 'elsewhere'. */
-export function compare(output: string) {
-  const errors = output
+/** The errors in the compiler's output. */
+export function errorsIn(output: string) {
+  return output
     .split(/\n(?=\S)/)
     .filter((text) => text.trim())
     .map((text) => {
       const [, file, line] = /^(.*?)\((\d+),\d+\): /.exec(text) ?? [];
       return { file, line: Number(line), text: text.replaceAll('\\"', '"') };
     });
+}
+
+/** For each case, how the compiler's output differs from what the case expects. Other errors go under 'elsewhere'. */
+export function compare(output: string) {
+  const errors = errorsIn(output);
   const differences: Record<string, string[]> = {
     elsewhere: errors.filter(({ file }) => !(file in cases)).map(({ text }) => text),
   };

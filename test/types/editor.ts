@@ -5,8 +5,9 @@ import { cases, createProject, STRICT } from './compile.js';
 
 const NAMES = ['config', 'db', 'invoiceFactory', 'mailer', 'orders', 'user'];
 const HEADER = `
-import { Container, type Resolver } from 'mortise-di';
-import { app, Repo, user, wiring, type Config, type Db } from './shop.js';
+import { Container, isolate, type Resolver } from 'mortise-di';
+import { app, Invoice, Mailer, Repo, user, wiring, type Config, type Db } from './shop.js';
+declare const mock: () => () => void;
 declare const resolver: Resolver<{ db: Db; config: Config }>;
 `;
 
@@ -58,6 +59,17 @@ export function describeEditor(ts) {
       ["app.release('|')", NAMES],
       ["new Container<{ db: Db; repo: Repo }>().resolve('|')", ['db', 'repo']],
       ["resolver.resolve('|')", ['config', 'db']],
+      ["app.strict().override('|', 1)", NAMES],
+      ["wiring.expose('|')", NAMES],
+      ["wiring.start({ only: ['|'] })", NAMES],
+      ["isolate(wiring, '|', { mock })", NAMES],
+      ["isolate(wiring, 'db', { mock, real: ['|'] })", NAMES],
+      ["wiring.registerSingleton('a', Mailer, ['|'])", NAMES],
+      ["wiring.strict().registerScoped('a', Invoice, ['config', '|'])", NAMES],
+      ["wiring.registerTransient('a', Mailer, { inject: ['|'] })", NAMES],
+      ["wiring.registerSingleton(Mailer, ['|'])", NAMES],
+      ["wiring.register({ provider: Mailer, inject: ['|'] })", NAMES],
+      ["new Container().import(wiring.expose('db')).resolve('|')", ['db', 'user']],
       ['app.export().|', ['config', 'db', 'invoiceFactory', 'mailer']],
       ['app.createScope({ | })', ['user']],
       ["wiring.registerSingleton('a', ({ | }) => 1)", ['config', 'container', 'db', 'invoiceFactory', 'mailer']],
@@ -67,9 +79,10 @@ export function describeEditor(ts) {
 
     it('offers the options of the lifetime', () => {
       expect(completions("wiring.registerSingleton('a', Repo, { | })")).toEqual(
-        expect.arrayContaining(['inject', 'stop']),
+        expect.arrayContaining(['inject', 'start', 'stop', 'abort', 'async']),
       );
       expect(completions("wiring.registerScoped('a', Repo, { | })")).not.toContain('stop');
+      expect(completions("wiring.registerScoped('a', Repo, { | })")).toContain('per');
     });
 
     it.each([

@@ -22,3 +22,10 @@ it('notices an error that is absent, one with other words and one that is not ex
   expect(compare('shop.ts(1,1): error TS1: Unexpected.')['shop.ts']).toHaveLength(1);
   expect(compare('error TS5023: Unknown option.').elsewhere).toHaveLength(1);
 });
+
+it("gives a start hook the DOM's own AbortSignal", async () => {
+  const program = `
+    import { Container } from 'mortise-di';
+    new Container().registerSingleton('url', () => '', { start: (url, { signal }) => fetch(url, { signal }) });`;
+  expect(await compile(rootCompiler, { 'main.ts': program }, { lib: ['es2022', 'dom'], skipLibCheck: true })).toBe('');
+}, 120_000);

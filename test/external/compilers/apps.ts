@@ -23,6 +23,27 @@ function modules(n: number, link: Link, last = '') {
   ];
 }
 
+/** The last `count` services of the module `m`. The next module needs only the last 10. */
+const lastOf = (m: number, n: number, count: number) =>
+  range(m * MODULE_SIZE, Math.min(n, (m + 1) * MODULE_SIZE)).slice(-count);
+const moduleIndexes = (n: number) => range(0, Math.ceil(n / MODULE_SIZE));
+
+/** Strict modules that expose their last `count` services, and may be annotated. */
+function strictModules(n: number, link: Link, count: number, last = '', annotation = (_m: number) => '') {
+  const exposed = (m: number) => lastOf(m, n, count).map((i) => `'s${i}'`);
+  const links = (m: number) => lastOf(m, n, MODULE_SIZE).map(link).join('\n');
+  return [
+    ...moduleIndexes(n).map(
+      (m) => `export const m${m}${annotation(m)} = new Container().strict()\n${links(m)}.expose(${exposed(m)});`,
+    ),
+    `export const wiring = new Container().strict()${moduleIndexes(n)
+      .map((m) => `.import(m${m})`)
+      .join('')}${last};`,
+  ];
+}
+const resolveExposed = (n: number, count: number, from = 'app') =>
+  moduleIndexes(n).flatMap((m) => lastOf(m, n, count).map((i) => `${from}.resolve('s${i}').id${i};`));
+
 const IMPORT = `import { Container } from 'mortise-di';`;
 const START = `const app = await wiring.start();`;
 const singleton: Link = (i) => `.registerSingleton('s${i}', S${i})`;
@@ -55,6 +76,40 @@ export const apps: Record<string, (n: number, mistake: boolean) => string[]> = {
     `const scope = app.createScope();`,
     ...resolveAll(n, 'scope'),
   ],
+  strict: (n, mistake) => [
+    IMPORT,
+    ...classes(n, mistake),
+    ...strictModules(n, singleton, 40),
+    START,
+    ...resolveExposed(n, 40),
+  ],
+  // As `scoped`, and each resolve must also show that it doesn't lead to an async scoped service.
+  'strict-scoped': (n, mistake) => [
+    IMPORT,
+    ...classes(n, mistake),
+    ...strictModules(
+      n,
+      scoped,
+      40,
+      `.declareScoped<{ user: string }>('user').registerScoped('name', async (user) => user, ['user'])`,
+    ),
+    START,
+    `const scope = app.createScope();`,
+    ...resolveExposed(n, 40, 'scope'),
+  ],
+  // `strict`, with a `Module` type on each module.
+  annotated: (n, mistake) => {
+    const map = (services: number[]) => `{ ${services.map((i) => `s${i}: S${i}`).join('; ')} }`;
+    const annotation = (m: number) =>
+      `: Module<{ provides: ${map(lastOf(m, n, 40))}; needs: ${map(m ? lastOf(m - 1, n, 10) : [])} }>`;
+    return [
+      `import { Container, type Module } from 'mortise-di';`,
+      ...classes(n, mistake),
+      ...strictModules(n, singleton, 40, '', annotation),
+      START,
+      ...resolveExposed(n, 40),
+    ];
+  },
   'class-keys': (n, mistake) => [
     IMPORT,
     ...each(n, (i) => `export class S${i} { id${i} = ${i}; constructor(${typed(i, mistake)}) {} }`),
@@ -84,4 +139,4 @@ export const apps: Record<string, (n: number, mistake: boolean) => string[]> = {
 };
 
 /** What the compiler says of the planted mistake. */
-export const MISTAKE = /needs ('s0'|a class) to be of another type| is not assignable to type 'string'/;
+export const MISTAKE = /needs ('s0[^']*'|a class) to be of another type| is not assignable to type 'string'/;

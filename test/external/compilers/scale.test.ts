@@ -6,6 +6,8 @@ import { measure } from './measure.js';
 it.each([
   ['modules', 1000],
   ['scoped', 1000],
+  ['strict', 1000],
+  ['strict-scoped', 1000],
   ['chain', 500],
 ])('checks the %s app of %i services in at most 1,500,000 instantiations', async (app, size) => {
   const { failure, instantiations } = await measure('6.0', app, size);

@@ -21,6 +21,19 @@ wiring.fork().override('db', { qurey: () => [] });
 // error: 'db' is async
 wiring.fork().override('config', { dbUrl: '' }).resolve('db');
 
+// To any depth
+declare const client: { user: { find(id: string): string; count(): number }; options: { ids: number[]; url: URLish } };
+interface URLish {
+  parent?: URLish;
+  host: string;
+}
+const nested = new Container().registerValue('client', client);
+nested.override('client', { user: { find: (id) => id.trim() }, options: { url: { parent: {} } } });
+// error: Type 'number' is not assignable to type '(id: string) => string'
+nested.override('client', { user: { find: 1 } });
+// error: 'fnd'
+nested.override('client', { user: { fnd: () => '' } });
+
 // override before the key is registered
 export const early = new Container().registerValue('n', 1).override('db', fakeDb);
 is<Db>()(early.registerSingleton('db', () => connect('')).resolve('db'));

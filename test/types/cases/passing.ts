@@ -1,10 +1,11 @@
-import { Container, type Resolver, type ScopeOf, type ServicesOf, type Token } from 'mortise-di';
+import { Container, type Inline, type Resolver, type ScopeOf, type ServicesOf, type Token } from 'mortise-di';
 import {
   app,
   config,
   db,
   fakeDb,
   is,
+  Mailer,
   OrderService,
   Repo,
   reports,
@@ -12,6 +13,7 @@ import {
   wiring,
   type Config,
   type Db,
+  type User,
 } from './shop.js';
 
 // A container may be passed wherever it can hand out what the parameter's type promises.
@@ -70,6 +72,36 @@ is<[Db, Repo]>()(resolver.resolve(['db', Repo]));
 // error: '"dbb"' is not assignable
 resolver.resolve('dbb');
 
+// A deps type that many providers share
+interface Shared {
+  db: Db;
+  config: Config;
+  user: User;
+}
+interface Unchecked extends Inline, Shared {}
+// error: singleton 'a' needs 'user', which is scoped
+wiring.registerSingleton('a', ({ db }: Shared) => db).start();
+wiring.registerSingleton('a', ({ db }: Pick<Shared, 'db'>) => db).start();
+wiring.registerSingleton('a', ({ db }: Unchecked) => db).start();
+
+// A function that adds to any container keeps its keys only if it takes the three type arguments apart.
+function addMail<D, G, S>(container: Container<D, G, S>) {
+  return container.registerSingleton('backup', Mailer, ['config']).declareScoped<{ locale: string }>('locale');
+}
+is<[Db, Mailer]>()(addMail(app).resolve(['db', 'backup']));
+// error: 'backup' needs 'config', which nothing registers
+addMail(reports).resolve('backup');
+// error: 'number' is not assignable
+void (<D, G, S>(container: Container<D, G, S>) => container.registerValue('n', 1));
+function addLosing<C extends Container>(container: C) {
+  return container.registerSingleton('backup', Mailer, ['config']);
+}
+is<unknown>()(addLosing(app).resolve('db'));
+export function addModule<D, G, S>(container: Container<D, G, S>) {
+  return container.import(reports);
+}
+is<[Db, Repo]>()(addModule(app).resolve(['db', 'repo']));
+
 // Generic code
 export function get<Services, K extends keyof Services>(resolver: Resolver<Services>, key: K): Services[K] {
   return resolver.resolve(key);
@@ -81,6 +113,7 @@ export function read<K extends 'db' | 'config'>(key: K): unknown[] {
   return [declared.resolve(key), app.resolve(key)];
 }
 export function build<T>(container: Container, target: new () => T): T {
+  container.registerScoped(target, []).registerTransient(target, () => new target());
   return container.registerSingleton(target).resolve(target);
 }
 export function lookUp<T>(container: Container, key: Token<T>, value: T): T {

@@ -35,6 +35,8 @@ wiring.registerSingleton('a', (config: Config, retries = 3) => [config, retries]
 wiring.registerSingleton('a', (...all: Config[]) => all, ['config', 'config']).start();
 declare const computed: string[];
 wiring.registerSingleton('a', Invoice, computed).start();
+declare const frozen: readonly string[];
+wiring.registerSingleton('a', Invoice, frozen).registerSingleton(Invoice, { inject: frozen }).start();
 // error: 'a' takes 2 arguments, but its list has 1
 wiring.registerSingleton('a', Invoice, [literal('1')]);
 // error: 'a' takes 1 argument, but its list has 2

@@ -1,0 +1,32 @@
+// The marks in S, the state of a container. The other marks are the strings 'started', 'scope' and 'strict'.
+
+/** In the type of a scope: it has this scope value. */
+export interface Given<K> {
+  given: K;
+}
+
+/** In the type of a container: this key is overridden. */
+export interface Overridden<K> {
+  overridden: K;
+}
+
+/** In the type of a container: these names came by `import`, so its own `expose` doesn't make them private. */
+export interface Imports<Names> {
+  imports: Names;
+}
+
+/** In the type of a module: `expose` was called with these names. `First` stands for the module in messages. */
+export interface Exposes<Names, First> {
+  exposes: Names;
+  first: First;
+}
+
+/** Every mark but `Overridden`. */
+export type NoOverride = string | Given<unknown> | Imports<unknown> | Exposes<unknown, unknown>;
+
+/** One mark for each of the scope values `K`. */
+export type GivenEach<K> = K extends unknown ? Given<K> : never;
+export type OverriddenEach<K> = K extends unknown ? Overridden<K> : never;
+
+/** A state of `any` or `unknown` holds every mark, yet `strict()` must be asked for. */
+export type IsStrict<S> = unknown extends S ? false : 'strict' extends S ? true : false;
