@@ -21,4 +21,9 @@ export function drainOnClose(server: FastifyInstance): void {
   server.addHook('onSend', async (_request, reply) => {
     if (closing) reply.header('connection', 'close');
   });
+
+  // The same, if its reply was already waiting for COMMIT.
+  server.addHook('onResponse', async () => {
+    if (closing) server.server.closeIdleConnections();
+  });
 }

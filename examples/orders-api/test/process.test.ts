@@ -6,18 +6,15 @@ import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
-import { services } from '../src/services.js';
 import { orderOf, post } from './support/client.js';
-import { createDatabase, engine, storedReferences } from './support/database.js';
+import { createDatabase, engine, readBack, storedReferences } from './support/database.js';
 import { spawnService } from './support/service-process.js';
 
 const database = await createDatabase();
 const env = { ...database.env, PGLITE_DIR: await mkdtemp(join(tmpdir(), 'orders-')) };
 
-/** What a later run of the service would find. */
 async function stored(prefix: string): Promise<string[]> {
-  await using app = await services.fork().override('env', env).start();
-  return (await storedReferences(app.resolve('pool'))).filter((reference) => reference.startsWith(prefix));
+  return (await readBack(env, storedReferences)).filter((reference) => reference.startsWith(prefix));
 }
 
 /** Resolves once the server has accepted the request. Its body is sent by `finish`, which gives the status. */

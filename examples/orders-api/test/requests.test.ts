@@ -102,6 +102,18 @@ describe(`requests, on ${engine}`, () => {
     assert.deepEqual(await storedReferences(pool), []);
   });
 
+  it('refuses a query that comes after its transaction has ended', async () => {
+    let late: Promise<unknown> | undefined;
+    const work = app.withScope({ requestId: 'test' }, async (scope) => {
+      const store = await scope.resolveAsync('store');
+      late = until(() => inUse === 0).then(() => store.addOrder('late'));
+      await Promise.all([Promise.reject(new Error('The other branch failed.')), late]);
+    });
+    await assert.rejects(work, /other branch/);
+    await assert.rejects(Promise.resolve(late), /transaction has ended/);
+    assert.deepEqual(await storedReferences(pool), []);
+  });
+
   // PGlite runs in this process, so it has no connection to lose.
   if (engine === 'PostgreSQL') {
     it('gives no success, and goes on serving, when the connection is lost before the commit', async () => {

@@ -1,6 +1,8 @@
 import type { Connection, Pool, Queryable } from './types.js';
 
 export class Transaction implements Queryable {
+  private ended = false;
+
   private constructor(private readonly connection: Connection) {}
 
   static async begin(pool: Pool): Promise<Transaction> {
@@ -14,7 +16,9 @@ export class Transaction implements Queryable {
     return new Transaction(connection);
   }
 
-  query(sql: string, params?: unknown[]) {
+  async query(sql: string, params?: unknown[]) {
+    // The connection is back in the pool. A query on it would commit by itself, or join another request's transaction.
+    if (this.ended) throw new Error('The transaction has ended. Await every query before the request is answered.');
     return this.connection.query(sql, params);
   }
 
@@ -29,6 +33,7 @@ export class Transaction implements Queryable {
   }
 
   private async end(sql: string) {
+    this.ended = true;
     try {
       return await this.connection.query(sql);
     } finally {

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { z } from 'zod';
 import type { Pool } from '../../src/db/types.js';
+import { services } from '../../src/services.js';
 
 const serverUrl = process.env.DATABASE_URL;
 
@@ -31,6 +32,12 @@ export async function select(pool: Pool, sql: string): Promise<unknown[]> {
   } finally {
     connection.release();
   }
+}
+
+/** Reads the database as a later run of the service would find it. */
+export async function readBack<Result>(env: Record<string, string>, read: (pool: Pool) => Promise<Result>) {
+  await using app = await services.fork().override('env', env).start();
+  return await read(app.resolve('pool'));
 }
 
 export async function storedReferences(pool: Pool): Promise<string[]> {
