@@ -1,6 +1,6 @@
 // Repeats one workload against the built package, and prints how much the heap grew after the first tenth.
 import { strictEqual } from 'node:assert';
-import { Container } from 'mortise-di';
+import { Container, lazy, optional } from 'mortise-di';
 
 let released = 0;
 const closable = () => ({ dispose: () => void released++ });
@@ -18,6 +18,28 @@ const wiring = () =>
 const app = wiring();
 const kept = [];
 const userOfOrders = ({ orders }) => orders.user;
+
+/** A workload in which a `client`, which is kept, asks for a `conn` that is then replaced. */
+function rotating(client, replace = (owner) => owner.release('conn')) {
+  const owner = new Container().registerSingleton('conn', closable).registerSingleton('client', ...client);
+  let inUse;
+  const round = () => {
+    inUse ??= owner.resolve('client');
+    inUse.conn();
+    return replace(owner);
+  };
+  return [round, 1];
+}
+
+/** A workload in which a `client`, which is kept, asks again and again for something that has no disposer. */
+function asking(register, ...client) {
+  const owner = wiring()
+    [register]('client', ...client)
+    .createScope();
+  return [() => void owner.resolve('client').ask(), 0];
+}
+
+const lazyClient = [(conn) => ({ conn }), [lazy('conn')]];
 
 // Each workload is one round, and how many releases a round must make.
 const workloads = {
@@ -47,6 +69,21 @@ const workloads = {
     },
     0,
   ],
+  'releases behind a kept lazy function': rotating(lazyClient),
+  'releases behind a kept deps object': rotating([(deps) => ({ conn: () => deps.conn })]),
+  'releases behind a kept container': rotating([({ container }) => ({ conn: () => container.resolve('conn') })]),
+  'replacements behind a kept lazy function': rotating(lazyClient, (owner) =>
+    owner.registerSingleton('conn', closable, { replace: true }).release('conn'),
+  ),
+  "transients from a singleton's lazy function": asking('registerSingleton', (ask) => ({ ask }), [lazy('query')]),
+  "transients from a scoped service's lazy function": asking('registerScoped', (ask) => ({ ask }), [lazy('query')]),
+  'transients from a kept deps object': asking('registerScoped', (deps) => ({ ask: () => deps.query })),
+  'reads of an absent scope value': asking('registerScoped', ({ container }) => ({
+    ask: () => container.resolve(optional('user')),
+  })),
+  'transients that do without a scope value': asking('registerTransient', ({ user = 'nobody' }) => ({
+    ask: () => user,
+  })),
   'retained numbers': [(round) => void kept.push(round), 0],
 };
 
@@ -57,6 +94,8 @@ function heapUsed() {
 }
 
 const [round, releasesPerRound] = workloads[process.argv[2]];
+// V8 may collect a variable that is not read again, and with it the containers whose leak is to be measured.
+globalThis.keepAlive = round;
 const rounds = Number(process.argv[3]);
 let warm;
 for (let i = 0; i < rounds; i++) {

@@ -22,6 +22,15 @@ it.each([
   [1_000_000, 'root transients'],
   [100_000, 'forks'],
   [100_000, 'rounds of override and restore'],
+  [100_000, 'releases behind a kept lazy function'],
+  [100_000, 'releases behind a kept deps object'],
+  [100_000, 'releases behind a kept container'],
+  [100_000, 'replacements behind a kept lazy function'],
+  [100_000, "transients from a singleton's lazy function"],
+  [100_000, "transients from a scoped service's lazy function"],
+  [100_000, 'transients from a kept deps object'],
+  [100_000, 'reads of an absent scope value'],
+  [100_000, 'transients that do without a scope value'],
 ])('keeps a 32 MB heap flat through %i %s', async (rounds, workload) => {
   expect(await heapGrowth(workload, rounds)).toBeLessThan(FLAT);
 });

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cp, mkdtemp, readFile, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
@@ -42,6 +42,18 @@ export async function inCommand(folder, file, args) {
   const version = (await exec(file, ['--version'])).stdout.split('\n')[0];
   const { stdout, stderr } = await exec(file, args, folder);
   return { version, ...readResults(stdout + stderr) };
+}
+
+/** Serves a workerd configuration whose one socket has port 0. workerd reports the real port on its control pipe. */
+export async function serveInWorkerd(folder, config) {
+  const stdio = ['ignore', 'inherit', 'inherit', 'pipe'];
+  const child = spawn(installed('workerd'), ['serve', config, '--control-fd=3'], { cwd: folder, env, stdio });
+  const exited = once(child, 'exit');
+  const [message] = await Promise.race([
+    once(child.stdio[3], 'data'),
+    exited.then(([code]) => Promise.reject(new Error(`workerd ended with code ${code} before it listened.`))),
+  ]);
+  return { url: `http://127.0.0.1:${JSON.parse(message).port}`, stop: () => (child.kill('SIGKILL'), exited) };
 }
 
 export async function inChromium(folder) {
