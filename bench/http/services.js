@@ -1,5 +1,4 @@
 // The application that every server runs: two singletons, and for each request an id and three scoped services.
-// The classes take positional parameters, which every contestant injects fastest.
 
 export const counts = { disposed: 0 };
 

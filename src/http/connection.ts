@@ -4,6 +4,7 @@ import type { RequestScope } from './request-scope.js';
 
 interface Emitter {
   on(event: string, listener: (...args: unknown[]) => void): unknown;
+  prependListener(event: string, listener: () => void): unknown;
 }
 
 interface Socket extends Emitter {
@@ -73,13 +74,17 @@ function listenersOf(socket: Socket): Set<() => void> {
 export function onResponseClosed(request: NodeRequest, response: NodeResponse, listener: () => void): void {
   if (isDisconnected(request, response)) return listener();
   // An HTTP/2 response emits "finish" on any close, and for HEAD it may emit nothing. Its stream is reliable.
-  if (isHttp2(request) && response.stream) return void response.stream.on('close', listener);
+  // The listener goes first, before Node's own has unpiped the body.
+  if (isHttp2(request) && response.stream) return void response.stream.prependListener('close', listener);
   response.on('close', listener);
   if (response.socket || !request.socket) return;
   // A pipelined response has no socket until its turn comes, and until then hears nothing of a hang-up.
   const listeners = listenersOf(request.socket).add(listener);
   response.on('socket', () => listeners.delete(listener));
 }
+
+/** What a response has listeners for while a writer waits on it, or a stream is piped to it. */
+const STREAMING_EVENTS = ['drain', 'unpipe'];
 
 /** Tells the scope if the client hangs up, and then calls `afterHangUp`. */
 export function watchForHangUp(
@@ -92,11 +97,9 @@ export function watchForHangUp(
     if (scope.ended) return;
     scope.hangUp();
     afterHangUp?.();
-    // A pipelined response emits no "close", so a stream that is piped to it would never be stopped.
-    if (!isHttp2(request) && !response.socket && response.headersSent) scope.stopWaitingForHandlers();
-    // "drain" never comes now, so a handler that waits for it would keep the scope open for ever.
-    if (response.listenerCount('drain') > 0) scope.stopWaitingForHandlers();
-    response.on('newListener', (event) => event === 'drain' && scope.stopWaitingForHandlers());
+    // A handler that is streaming the body may never finish now: "drain" won't come, and `pipeline` waits for its source.
+    if (STREAMING_EVENTS.some((event) => response.listenerCount(event) > 0)) scope.stopWaitingForHandlers();
+    response.on('newListener', (event) => STREAMING_EVENTS.includes(event as string) && scope.stopWaitingForHandlers());
   });
 }
 

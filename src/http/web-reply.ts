@@ -31,17 +31,20 @@ export class WebReply {
   private readonly bodies: StreamedBody[] = [];
   private readonly method: string;
   private readonly signal: AbortSignal;
+  private readonly bindings: NodeBindings | undefined;
   private releaseWorker: (() => void) | undefined = undefined;
 
   constructor(
     private readonly scope: RequestScope,
     request: Request,
-    private readonly bindings: NodeBindings | undefined,
+    bindings: NodeBindings | undefined,
     worker: WorkerContext | undefined,
   ) {
     // Read now: Deno and Bun close a request when it is upgraded to a WebSocket.
     this.method = request.method;
     this.signal = request.signal;
+    // A Worker's bindings come in the same place, and may have any name.
+    this.bindings = typeof bindings?.incoming?.httpVersionMajor === 'number' ? bindings : undefined;
     replies.set(scope, this);
     // workerd drops a request's work when its client hangs up, and would never run the disposers.
     worker?.waitUntil?.(new Promise<void>((resolve) => (this.releaseWorker = resolve)));

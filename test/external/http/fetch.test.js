@@ -82,6 +82,15 @@ describe('scopes.stream', () => {
     await reported().toEqual(['boom']);
   });
 
+  it("is not confused by a Worker's bindings that are named like those of Node", async () => {
+    const { scopes } = fixture();
+    const fetch = scopes.fetch((request) => scopes.stream(request, new Response('ok')));
+    expect(await received(fetch(new Request('http://localhost/'), { incoming: {}, outgoing: {} }))).toEqual([
+      200,
+      'ok',
+    ]);
+  });
+
   it('takes a response with no body, and one that it has wrapped already', async () => {
     const empty = fetchWith((request, { scopes }) => scopes.stream(request, new Response(null, { status: 204 })));
     expect(await empty.ask()).toEqual([204, '']);
