@@ -11,7 +11,7 @@ const disposalSymbol = (name: 'dispose' | 'asyncDispose'): symbol => Symbol[name
 export const ASYNC_DISPOSE = /* @__PURE__ */ disposalSymbol('asyncDispose');
 export const DISPOSE = /* @__PURE__ */ disposalSymbol('dispose');
 
-const callAsyncDisposeSymbol: Disposer = (service) => (service as Methods)[ASYNC_DISPOSE]();
+export const callAsyncDisposeSymbol: Disposer = (service) => (service as Methods)[ASYNC_DISPOSE]();
 const callDisposeSymbol: Disposer = (service) => (service as Methods)[DISPOSE]();
 const callDisposeMethod: Disposer = (service) => (service as Methods).dispose();
 

@@ -15,6 +15,7 @@ export type ErrorCode =
   | 'PARAMETER_MISMATCH'
   | 'SCOPE_REQUIRED'
   | 'START_FAILED'
+  | 'TIMEOUT'
   | 'TOO_DEEP';
 
 const BRAND = Symbol.for('mortise-di.error');

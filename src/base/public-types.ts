@@ -36,3 +36,11 @@ export interface Build {
 }
 
 export type Interceptor = (build: Build, next: () => unknown) => unknown;
+
+/** What an observer is told when a step begins. */
+export interface StepEvent {
+  phase: 'build' | 'start' | 'stop' | 'dispose';
+  key: string;
+  lifetime: Lifetime;
+  path: readonly string[];
+}

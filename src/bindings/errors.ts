@@ -14,6 +14,15 @@ function lastOf(path: readonly Key[]): string {
 export function hintFor(table: BindingTable, key: Key): string {
   const keys = [...registrationsOf(table).keys()];
   const nearest = didYouMean(key, typeof key === 'function' ? keys : [...knownNames(table), 'container']);
+  // A bundler tells apart names that clash, or a class from its own binding, as in `_UserRepo`, `UserRepo2`, `UserRepo$1`.
+  const isRenamed = (each: Key): boolean =>
+    typeof each === 'function' &&
+    nameOf(each).toLowerCase() !== nameOf(key).toLowerCase() &&
+    nameOf(each)
+      .replace(/^_+|[$_]?\d+$/g, '')
+      .toLowerCase() === nameOf(key).toLowerCase();
+  const renamed = typeof key === 'string' && keys.find(isRenamed);
+  if (renamed) return `If a bundler renamed its class to ${quote(renamed)}, keep class names or give it a string key. `;
   const minified = keys.some((each) => (typeof each === 'function' ? /^..?$/ : /^..?Factory$/).test(nameOf(each)));
   return minified && spellings(key).length === 1
     ? `${nearest}If a minifier changed its class name, keep class names or give it a string key. `

@@ -1,13 +1,19 @@
 import type { Key } from '../base/keys.js';
 import { append, appended, NONE } from '../base/lists.js';
 import type { Interceptor } from '../base/public-types.js';
-import type { Registry } from '../registry/registry.js';
+import type { Observer, Registry } from '../registry/registry.js';
 import { Binding, type DiscardablePlan } from './binding.js';
 import { definitionOf, isSameService, registrationsOf, tablesDownTo } from './lookup.js';
 
 /** Counts the changes in one root and all its scopes. Parents don't know their scopes, so each scope checks this instead. */
 export interface Revisions {
   revision: number;
+}
+
+/** An observer, with the level of the table that it was added to. */
+interface AddedObserver {
+  readonly observer: Observer;
+  readonly level: number;
 }
 
 /** The bindings of one container. A scope that changes nothing shares its parent's table. */
@@ -35,6 +41,7 @@ export class BindingTable {
   private plans: DiscardablePlan[] | undefined = undefined;
   private keysByTag: Map<string, Key[]> | undefined = undefined;
   private allInterceptors: readonly Interceptor[] | undefined = undefined;
+  private allObservers: readonly AddedObserver[] | undefined = undefined;
   /** The keys in `byKey` whose meaning depends on what another key gives. */
   private decoratedAliases: Set<Key> | undefined = undefined;
 
@@ -107,10 +114,16 @@ export class BindingTable {
     return (this.allInterceptors ??= tablesDownTo(this).flatMap(({ registry }) => registry.interceptors));
   }
 
+  /** The root's first. */
+  observers(): readonly AddedObserver[] {
+    if (this.parent === undefined && this.registry.observers === NONE) return NONE;
+    return (this.allObservers ??= tablesDownTo(this).flatMap(observersAddedTo));
+  }
+
   /** Called after any change: every binding is linked again before its next build. Instances stay. */
   markChanged(): void {
     this.version = ++this.revisions.revision;
-    this.keysByTag = this.allInterceptors = undefined;
+    this.keysByTag = this.allInterceptors = this.allObservers = undefined;
     if (this.plans) this.discardPlans();
     if (this.decoratedAliases) this.forgetChangedKeys(this.decoratedAliases);
   }
@@ -133,4 +146,8 @@ export class BindingTable {
     for (const plan of this.plans ?? NONE) plan.discard();
     this.plans = undefined;
   }
+}
+
+function observersAddedTo({ registry, level }: BindingTable): AddedObserver[] {
+  return registry.observers.map((observer) => ({ observer, level }));
 }

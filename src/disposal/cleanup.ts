@@ -3,7 +3,7 @@ import type { Disposable } from '../scope/disposables.js';
 import { extrasOf, type Scope } from '../scope/scope.js';
 import { detachIfEmpty } from '../scope/tree.js';
 import { beginWork, type Cleanup, endWork } from '../scope/work.js';
-import { disposeEach } from './run.js';
+import { DisposalRun, type Report } from './run.js';
 
 /**
  * Sets out to dispose some instances while their scope lives on. From now until it ends, shutdown waits for it and
@@ -13,7 +13,8 @@ export function createCleanup(
   scope: Scope,
   disposables: readonly Disposable[],
   outcome: Outcome,
-  report: (error: unknown) => void,
+  report: Report,
+  timeLimit = Infinity,
 ): Cleanup {
   let hasBegun = false;
   let running: Promise<void> | undefined;
@@ -26,7 +27,7 @@ export function createCleanup(
   const run = (): Promise<void> | undefined => {
     if (hasBegun) return running;
     hasBegun = true;
-    running = disposeEach(scope, disposables, outcome, report)?.then(end);
+    running = new DisposalRun(scope, disposables, outcome, report, timeLimit).run()?.then(end);
     if (!running) end();
     return running;
   };

@@ -1,32 +1,51 @@
 // Disposes the instances that changes have dropped, while the container lives on.
-import { append } from '../base/lists.js';
+import { append, NONE } from '../base/lists.js';
+import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
+import { startTimer } from '../base/timers.js';
 import { type Binding, withDependencies } from '../bindings/binding.js';
 import { rebind } from '../bindings/rebind.js';
-import type { BindingTable } from '../bindings/table.js';
 import { bindingsOf, type Disposable, disposablesOf, untrack } from '../scope/disposables.js';
+import { releasedByAncestor } from '../scope/errors.js';
 import { refresh } from '../scope/refresh.js';
 import { DISPOSING, extrasOf, type Scope } from '../scope/scope.js';
-import { attachedScopes, closest } from '../scope/tree.js';
-import { beginWork, endWork } from '../scope/work.js';
+import { attachedScopes, isWithin } from '../scope/tree.js';
+import { beginWork, endWork, Wait } from '../scope/work.js';
 import { createCleanup } from './cleanup.js';
 import { disposalOrder } from './order.js';
-import { stopInstance } from './run.js';
+import { isStopDue, stopInstance } from './run.js';
 
-/** A scope that is closing disposes its own, and a running one must first learn whether to commit. */
-function isAtWork(scope: Scope, top: Scope): boolean {
-  return closest(scope, (each) => each === top || each.position >= 0 || each.closed) !== top;
+/** The attached scopes below `top` that are running or closing, or are nested in one that is. `scopes` come parents first. */
+function scopesAtWork(top: Scope, scopes: readonly Scope[]): Set<Scope> {
+  const atWork = new Set<Scope>();
+  for (const scope of scopes) {
+    if (scope !== top && (scope.position >= 0 || scope.closed || atWork.has(scope.parent as Scope))) atWork.add(scope);
+  }
+  return atWork;
 }
 
-/** The bindings that work in flight under `top` may still use. */
-function bindingsInUse(top: Scope, scopes: readonly Scope[]): Set<Binding> {
-  const working = new Map<BindingTable, Binding[]>();
+/** For `top` and each scope below it, the bindings that work in or below that scope may still use. */
+function bindingsInUse(top: Scope, atWork: Iterable<Scope>): Map<Scope, Set<Binding>> {
+  const working = new Map<Scope, Binding[]>();
   const note = (scope: Scope, { binding }: { binding: Binding | undefined }): void =>
-    binding && append(working, scope.table, binding);
-  for (const build of top.root.asyncBuilds.list()) note(build.scope, build);
-  for (const { scope, disposables } of top.extras?.cleanups ?? []) for (const each of disposables) note(scope, each);
-  for (const scope of scopes) if (isAtWork(scope, top)) for (const each of disposablesOf(scope)) note(scope, each);
-  return new Set([...working].flatMap(([table, bindings]) => [...withDependencies(table, bindings)]));
+    binding && append(working, scope, binding);
+  const { asyncBuilds, runningHooks } = top.root;
+  // This call is one piece of work itself.
+  for (const build of top.workCount > 1 ? asyncBuilds.list() : NONE) note(build.scope, build);
+  for (const { scope, phase, disposable } of runningHooks.list()) if (phase === 'start') note(scope, disposable);
+  for (const { scope, disposables } of top.extras?.cleanups ?? NONE) for (const each of disposables) note(scope, each);
+  for (const scope of atWork) for (const each of disposablesOf(scope)) note(scope, each);
+  const inUse = new Map<Scope, Set<Binding>>();
+  for (const [from, bindings] of working) {
+    if (!isWithin(from, top)) continue;
+    const used = withDependencies(from.table, bindings);
+    for (let scope: Scope | undefined = from; scope && scope !== top.parent; scope = scope.parent) {
+      const set = inUse.get(scope) ?? new Set();
+      for (const binding of used) set.add(binding);
+      inUse.set(scope, set);
+    }
+  }
+  return inUse;
 }
 
 function isDropped(scope: Scope, disposable: Disposable): boolean {
@@ -37,13 +56,15 @@ function isDropped(scope: Scope, disposable: Disposable): boolean {
 /** Takes the dropped instances out of `top` and its scopes, in the order to dispose them, but for those still in use. */
 function takeDropped(top: Scope): [Scope, Disposable[]][] {
   const scopes = attachedScopes(top);
-  [...scopes].reverse().forEach(refresh);
-  const inUse = bindingsInUse(top, scopes);
+  const parentsFirst = [...scopes].reverse();
+  parentsFirst.forEach(refresh);
+  const atWork = scopesAtWork(top, parentsFirst);
+  const inUse = bindingsInUse(top, atWork);
   return scopes.flatMap((scope): [Scope, Disposable[]][] => {
-    if (isAtWork(scope, top)) return [];
-    const dropped = disposalOrder(scope).filter(
-      (disposable) => isDropped(scope, disposable) && !bindingsOf(disposable).some((binding) => inUse.has(binding)),
-    );
+    // A scope that is closing disposes its own, and a running one must first learn whether to commit.
+    if (atWork.has(scope)) return [];
+    const isInUse = (binding: Binding): boolean => !!inUse.get(scope)?.has(binding);
+    const dropped = disposalOrder(scope).filter((each) => isDropped(scope, each) && !bindingsOf(each).some(isInUse));
     untrack(scope, new Set(dropped));
     return dropped.length ? [[scope, dropped]] : [];
   });
@@ -59,25 +80,53 @@ function blockLaterReleases(from: Scope, done: Promise<unknown>): void {
   }
 }
 
-/** Stops, then disposes, what has been dropped in `top` and below it. Gives the failures. */
-export function disposeDropped(top: Scope, outcome: Outcome): Promise<unknown[]> {
-  const errors: unknown[] = [];
+/** Resolves when the earlier `release()` calls on and below `top` have ended, or when the time is up. */
+function earlierReleases(top: Scope, timeLimit: number): Promise<unknown> {
+  const earlier = top.extras?.releases;
+  if (!earlier?.size) return Promise.resolve();
+  return new Promise<void>((resolve) => {
+    const cancelTimer = startTimer(timeLimit, resolve);
+    void Promise.all(earlier).then(cancelTimer).then(resolve);
+  });
+}
+
+/** Stops, then disposes, what has been dropped in `top` and below it. Each hook gets `timeLimit`. Gives the failures. */
+export function disposeDropped(
+  top: Scope,
+  outcome: Outcome,
+  timeLimit = Infinity,
+  errors: unknown[] = [],
+): Promise<unknown[]> {
   const report = (error: unknown): void => void errors.push(error);
+  // A scope below is still open, so its work isn't finished and must not be committed.
+  const outcomeIn = (scope: Scope): Outcome =>
+    scope === top || outcome.failed ? outcome : failedWith(releasedByAncestor());
   const run = async (): Promise<unknown[]> => {
     refresh(top);
     const batches = top.state >= DISPOSING ? [] : takeDropped(top);
-    const cleanups = batches.map(([scope, disposables]) => createCleanup(scope, disposables, outcome, report));
+    const cleanups = batches.map(([scope, batch]) => createCleanup(scope, batch, outcomeIn(scope), report, timeLimit));
     for (const { scope } of cleanups) blockLaterReleases(scope, done);
-    for (const { disposables } of cleanups) {
-      for (const disposable of disposables) if (disposable.details?.needsStop) await stopInstance(disposable, report);
+    for (const { scope, disposables } of cleanups) {
+      for (const disposable of disposables)
+        if (isStopDue(disposable)) await stopInstance(scope, disposable, report, timeLimit);
     }
     for (const cleanup of cleanups) await cleanup.run();
     endWork(top);
     return errors;
   };
   beginWork(top);
-  const earlier = top.extras?.releases;
-  const done: Promise<unknown[]> = (earlier?.size ? Promise.all(earlier) : Promise.resolve()).then(run);
+  const done: Promise<unknown[]> = earlierReleases(top, timeLimit).then(run);
   blockLaterReleases(top, done);
   return done;
+}
+
+/** Resolves when the work that may be keeping dropped instances open has ended. Gives nothing if there is none. */
+export function whenPresentWorkEnds(top: Scope): Promise<unknown> | undefined {
+  const scopes = attachedScopes(top).filter((scope) => scope !== top && (scope.position >= 0 || scope.closed));
+  const tasks = [...scopes, ...top.root.asyncBuilds.list().filter(({ scope }) => isWithin(scope, top))];
+  const cleanups = [...(top.extras?.cleanups ?? [])];
+  if (tasks.length + cleanups.length === 0) return undefined;
+  const haveEnded = (): boolean =>
+    tasks.every(({ position }) => position < 0) && !cleanups.some((cleanup) => top.extras?.cleanups?.has(cleanup));
+  return new Wait(top).until(haveEnded).then(() => Promise.allSettled(scopes.map(({ closed }) => closed)));
 }

@@ -58,10 +58,10 @@ function isHandedBack(object: object, build: BuildFrame): boolean {
 export function createDisposable(build: BuildFrame, instance: unknown, decorated: unknown): Disposable | undefined {
   const { binding } = build;
   const { registration } = binding;
-  const { dispose, stop } = registration.options;
+  const { dispose, start, stop, abort } = registration.options;
   const isService = registration.kind === 'service';
   const detected = isService ? ownDisposer(binding, instance) : undefined;
-  const hasHooks = isService && (!!dispose || stop !== undefined);
+  const hasHooks = isService && !!(dispose || start || stop || abort);
   const hasWrapper = decorated !== instance && detectDisposer(decorated) !== undefined;
   if (detected === undefined && !hasHooks && !hasWrapper) return undefined;
 
@@ -69,12 +69,14 @@ export function createDisposable(build: BuildFrame, instance: unknown, decorated
   if (!isOwn && !hasHooks && !hasWrapper) return undefined;
   const disposer = isService ? (dispose ?? (isOwn && detected)) || undefined : undefined;
   const disposable = new Disposable(binding, instance, disposer);
-  const isPlain = binding.lifetime === 'scoped' && build.scope.parent && disposer && !hasWrapper;
+  const isPlain = binding.lifetime === 'scoped' && build.scope.parent && disposer && !abort && !hasWrapper;
   if (isPlain) return disposable;
 
   const objects = [...(isOwn ? [instance] : []), ...(hasWrapper ? [decorated] : [])] as object[];
   const details = (disposable.details = new DisposableDetails(registration, objects));
-  details.needsStop = stop !== undefined;
+  details.needsStart = start !== undefined;
+  details.needsStop = stop !== undefined && start === undefined;
+  details.needsAbort = abort !== undefined;
   if (binding.lifetime === 'transient') details.build = build;
   return disposable;
 }
@@ -91,7 +93,7 @@ export function takeOwnership(scope: Scope, disposable: Disposable, build: Build
   const { details, disposer } = disposable;
   if (details === undefined) return track(scope, disposable);
   const { lifetime } = build.binding;
-  if (lifetime === 'transient' && !disposer && !build.cachedConsumer?.isBuilding) {
+  if (lifetime === 'transient' && !disposer && !details.needsAbort && !build.cachedConsumer?.isBuilding) {
     // A long-lived scope may be asked for any number of these.
     for (const object of details.objects) (extrasOf(scope).leftAlone ??= new WeakSet()).add(object);
     return;

@@ -1,62 +1,151 @@
-// Calls `stop` hooks and disposers, and collects their failures.
-import { isObject } from '../base/keys.js';
+// Calls `stop` hooks, `abort` hooks and disposers, and collects their failures.
+import type { Callable } from '../base/arguments.js';
+import { callAsyncDisposeSymbol } from '../base/disposers.js';
+import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
 import { type Disposable, registrationOfDisposable } from '../scope/disposables.js';
 import { evictDisposed } from '../scope/instances.js';
-import type { Scope } from '../scope/scope.js';
+import { DISPOSED, reportAtDisposal, type Scope } from '../scope/scope.js';
+import { closest } from '../scope/tree.js';
+import { callHook, type HookListener } from './hook-call.js';
+import { abandonFlush, disposeWithCare, waitsForClients } from './node-resources.js';
 import { endOwnership } from './ownership.js';
 
-/** Calls a hook. It gives a promise only if the hook does; a failure goes to `report` and nowhere else. */
-function callHook(hook: () => unknown, report: (error: unknown) => void): Promise<unknown> | undefined {
+export type Report = (error: unknown) => void;
+
+/** Whether a shutdown of the scope is under way and has stopped waiting. */
+function isPastDeadline(from: Scope): boolean {
+  return closest(from, (scope) => scope.extras?.cutOff && scope.state !== DISPOSED) !== undefined;
+}
+
+/** The shortest `disposerTimeout` of the shutdowns that are under way round a scope. */
+function disposerTimeoutIn(from: Scope): number {
+  let timeout = Infinity;
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    if (scope.extras && scope.state !== DISPOSED) timeout = Math.min(timeout, scope.extras.disposerTimeout);
+  }
+  return timeout;
+}
+
+/** Whether the instance's `stop` hook is still to be called, or is running. */
+export function isStopDue({ details }: Disposable): boolean {
+  return (
+    details !== undefined && (details.needsStop || (details.stopCall !== undefined && details.stopCall.position >= 0))
+  );
+}
+
+/** Calls an instance's `stop` hook, unless someone has. Gives a promise while there is something to wait for. */
+export function stopInstance(
+  scope: Scope,
+  disposable: Disposable,
+  report: Report,
+  timeLimit = Infinity,
+): Promise<void> | undefined {
+  const { details } = disposable;
+  if (!details || !isStopDue(disposable)) return undefined;
+  const isNew = details.needsStop;
+  if (isNew) {
+    details.needsStop = false;
+    const stop = details.registration.options.stop as Callable;
+    details.stopCall = callHook(scope, disposable, 'stop', stop, undefined, { onFailure: report, onOverrun: report });
+  }
+  const call = details.stopCall;
+  if (!call) return undefined;
+  // Past the deadline it isn't awaited, but one turn lets an `async` hook that had nothing to wait for end.
+  if (isPastDeadline(scope)) return isNew ? Promise.resolve() : undefined;
+  call.limitTo(timeLimit);
+  return call.done;
+}
+
+/** Closes an instance by force, if it has an `abort` hook and hasn't been disposed. */
+export function abortInstance({ details, instance }: Disposable, report: Report): void {
+  if (!details?.needsAbort || details.isDisposed) return;
+  details.needsAbort = false;
   try {
-    const result = hook();
-    return isObject(result) && typeof result.then === 'function' ? Promise.resolve(result).catch(report) : undefined;
+    const result = details.registration.options.abort?.(instance);
+    // The hook is meant to be synchronous, but a rejection must not go unhandled.
+    if (result instanceof Promise) result.catch(report);
   } catch (error) {
     report(error);
+  }
+}
+
+/** Disposes some of one scope's instances in order, one at a time. It stays synchronous for as long as the hooks do. */
+export class DisposalRun implements HookListener {
+  private next = 0;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly disposables: readonly Disposable[],
+    /** What the next disposer is told. Once one has failed, so has the scope: a transaction must not commit after that. */
+    private outcome: Outcome,
+    /** Where failures go; by default, to the scope's `dispose()`. */
+    private readonly reportTo?: Report,
+    /** How long each `stop` hook and disposer may take. */
+    private readonly timeLimit = Infinity,
+  ) {}
+
+  /** Gives a promise, which never rejects, only if it has to wait. */
+  run(): Promise<void> | undefined {
+    for (; this.next < this.disposables.length; this.next++) {
+      const disposable = this.disposables[this.next];
+      const waiting = this.stop(disposable) ?? this.dispose(disposable);
+      if (waiting !== undefined) return waiting.then(() => this.run());
+      this.markDisposed(disposable);
+    }
     return undefined;
   }
-}
 
-export function stopInstance(disposable: Disposable, report: (error: unknown) => void): Promise<unknown> | undefined {
-  if (!disposable.details?.needsStop) return undefined;
-  disposable.details.needsStop = false;
-  const { stop } = registrationOfDisposable(disposable).options;
-  return callHook(() => stop?.(disposable.instance), report);
-}
-
-function callDisposer(
-  disposable: Disposable,
-  outcome: Outcome,
-  report: (error: unknown) => void,
-): Promise<unknown> | undefined {
-  const { disposer } = disposable;
-  disposable.disposer = undefined;
-  endOwnership(disposable);
-  return disposer && callHook(() => disposer(disposable.instance, outcome), report);
-}
-
-function markDisposed(scope: Scope, { binding, details }: Disposable): void {
-  if (details?.isDisposed) return;
-  if (details) details.isDisposed = true;
-  if (!binding) return;
-  if (!details || details.trackedBy) binding.liveInstances--;
-  // By the time that a discarded instance is disposed, the cache may hold a new one, which must stay.
-  if (!details?.isDiscarded) evictDisposed(scope, binding);
-}
-
-/** Disposes these in order, one at a time. It stays synchronous for as long as the hooks do. */
-export function disposeEach(
-  scope: Scope,
-  disposables: readonly Disposable[],
-  outcome: Outcome,
-  report: (error: unknown) => void,
-  from = 0,
-): Promise<void> | undefined {
-  for (let i = from; i < disposables.length; i++) {
-    const disposable = disposables[i];
-    const waiting = stopInstance(disposable, report) ?? callDisposer(disposable, outcome, report);
-    if (waiting) return waiting.then(() => disposeEach(scope, disposables, outcome, report, i));
-    markDisposed(scope, disposable);
+  onFailure(error: unknown, wasGivenUp: boolean): void {
+    // It has been reported as a timeout, and closing it by force is the likely cause of this error.
+    if (wasGivenUp) return;
+    if (!this.outcome.failed) this.outcome = failedWith(error);
+    this.report(error);
   }
-  return undefined;
+
+  onOverrun(error: unknown, disposable: Disposable): void {
+    this.onFailure(error, false);
+    abortInstance(disposable, (failure) => this.report(failure));
+    if (!registrationOfDisposable(disposable).options.dispose) abandonFlush(disposable.instance);
+  }
+
+  private report(error: unknown): void {
+    if (this.reportTo) this.reportTo(error);
+    else reportAtDisposal(this.scope, error);
+  }
+
+  private stop(disposable: Disposable): Promise<void> | undefined {
+    if (!isStopDue(disposable)) return undefined;
+    return stopInstance(this.scope, disposable, (error) => this.report(error), this.timeLimit);
+  }
+
+  private dispose(disposable: Disposable): Promise<void> | undefined {
+    const { scope } = this;
+    const { disposer, details, instance } = disposable;
+    disposable.disposer = undefined;
+    endOwnership(disposable);
+    if (disposer === undefined) return undefined;
+    const hook = disposer === callAsyncDisposeSymbol ? disposeWithCare : (disposer as Callable);
+    const call = callHook(scope, disposable, 'dispose', hook, this.outcome, this);
+    if (call === undefined) return undefined;
+    if (!registrationOfDisposable(disposable).options.dispose) {
+      // A detected disposer most likely waits for the same thing as the `stop` hook that was cut off.
+      const wasStopCutOff = details?.stopCall && (details.stopCall.wasGivenUp || !details.stopCall.hasSettled);
+      call.endsAtDeadline = hook === disposeWithCare && waitsForClients(instance);
+      if (wasStopCutOff || (call.endsAtDeadline && isPastDeadline(scope))) return void call.stopWaiting();
+    }
+    call.limitTo(Math.min(this.timeLimit, disposerTimeoutIn(scope)));
+    return call.done;
+  }
+
+  private markDisposed({ binding, details }: Disposable): void {
+    if (details !== undefined) {
+      if (details.isDisposed) return;
+      details.isDisposed = true;
+    }
+    if (binding === undefined) return;
+    if (details === undefined || details.trackedBy) binding.liveInstances--;
+    // By the time that a discarded instance is disposed, the cache may hold a new one, which must stay.
+    if (details === undefined || !details.isDiscarded) evictDisposed(this.scope, binding);
+  }
 }

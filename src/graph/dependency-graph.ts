@@ -94,3 +94,10 @@ export function reachable(edges: readonly Edge[]): Binding[] {
 export function isOpaque({ registration: { provider, init, decorators } }: Binding): boolean {
   return !!(provider?.opaque || init?.opaque) || decorators.some((decorator) => decorator.opaque);
 }
+
+/** The graph of some keys and of all that they lead to, still numbered in registration order. */
+export function graphOfKeys(table: BindingTable, keys: readonly Key[]): DependencyGraph {
+  const reached = new Set(buildGraph(table, keys).bindings);
+  const registered = [...registrationsOf(table).keys()].filter((key) => reached.has(table.find(key) as Binding));
+  return buildGraph(table, [...registered, ...keys]);
+}

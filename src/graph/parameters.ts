@@ -37,7 +37,11 @@ export function parameterMismatches(bindings: readonly Binding[], errors: Contai
       if (!name || name.length < 3 || rest) return;
       if (takes !== 'list') {
         const meant = parameters.length === 1 && keyNamed(binding.table, name);
-        const remedy = meant && `Write ({ ${clip(meant)} }) or the inject list ['${clip(meant)}']`;
+        const remedy =
+          meant &&
+          (info.isInherited
+            ? `It is a base class's: give the inject list ['${clip(meant)}'], or [] if it needs nothing`
+            : `Write ({ ${clip(meant)} }) or the inject list ['${clip(meant)}']`);
         if (remedy)
           errors.push(mismatch(binding, name, 'is named after a key, but gets the whole deps object', remedy));
       } else if (!isNamed(needs[i], name) && !isNamed(names[i], name)) {

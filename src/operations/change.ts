@@ -115,3 +115,10 @@ export function intercept(scope: Scope, given: unknown): void {
   table.registry.interceptors = [...table.registry.interceptors, interceptor];
   table.markChanged();
 }
+
+export function observe(scope: Scope, given: unknown): void {
+  const observer = checkFunction(given, 'The observer');
+  const table = tableToChange(scope);
+  table.registry.observers = [...table.registry.observers, observer];
+  table.markChanged();
+}

@@ -6,6 +6,5 @@ function refuse(): never {
 }
 
 export const expose: (scope: Scope, keys: readonly unknown[]) => void = refuse;
-export const observe: (scope: Scope, observer: unknown) => void = refuse;
 export const strict: (scope: Scope) => void = refuse;
 export const isolateService: (container: unknown, key: unknown, options: unknown) => Promise<unknown> = refuse;

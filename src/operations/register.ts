@@ -67,12 +67,8 @@ export function registerAll(scope: Scope, registrations: readonly Registration[]
 
 /** A scope value needs no table of its own, so a middleware can supply one on every request. */
 function supplyScopeValue(scope: Scope, key: Key, { value, options }: Registration): void {
-  if (options.dispose || options.tags) {
-    throw invalidArgument(
-      `${quote(key)} is a scope value`,
-      'Leave out dispose and tags, or register a scoped service.',
-      key,
-    );
+  if (options.tags) {
+    throw invalidArgument(`${quote(key)} is a scope value`, 'Leave out tags, or register a scoped service.', key);
   }
   if (findOwnValue(scope, key)) {
     if (!options.replace) throw duplicateKey(key);
@@ -87,11 +83,15 @@ function supplyScopeValue(scope: Scope, key: Key, { value, options }: Registrati
 export function registerValue(scope: Scope, registration: Registration): void {
   const { key, value, options } = registration;
   const declared = assertUsable(scope, DISPOSING).parent && registrationOf(scope.table, key);
-  if (declared?.registration.kind === 'scopeValue') supplyScopeValue(scope, declared.key, registration);
+  const isScopeValue = declared?.registration.kind === 'scopeValue';
+  if (isScopeValue) supplyScopeValue(scope, declared.key, registration);
   else register(scope, registration);
   if (!options.dispose) return;
   // Tracked here and now, not by the registration, which forks and importers share.
   const disposable = new Disposable(undefined, value, options.dispose);
-  disposable.details = new DisposableDetails(registration, [value as object]);
+  disposable.details = new DisposableDetails(
+    isScopeValue ? revised(registration, { lifetime: 'scoped' }) : registration,
+    [value as object],
+  );
   track(scope, disposable);
 }

@@ -68,7 +68,7 @@ export function run(scope: Scope, given: unknown): unknown {
   if (!context) {
     throw invalidArgument('run() needs a context', 'Use new Container({ context: new AsyncLocalStorage() }).');
   }
-  return context.run(scope.parent && scope, () => fn(scope.container));
+  return context.run(scope.parent && scope, () => fn());
 }
 
 /** A scope's fork sits under forks of its ancestors, so that it shares no singleton. Disposing it disposes those too. */

@@ -3,11 +3,11 @@ import { type Callable, checkCount, checkFunction } from '../base/arguments.js';
 import type { ContainerError } from '../base/errors.js';
 import { failedWith, SUCCEEDED } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
+import { DONE, shutDown } from '../lifecycle/shutdown.js';
 import { cutOffError, disposeFailed } from '../scope/errors.js';
 import type { Scope } from '../scope/scope.js';
 import { beginWork, cutOffOf, endWork } from '../scope/work.js';
 import { openScope } from './scopes.js';
-import { DONE, shutDown } from './shutdown.js';
 
 async function runAndDispose(scope: Scope, parent: Scope, fn: Callable): Promise<unknown> {
   let result: unknown;
@@ -22,7 +22,7 @@ async function runAndDispose(scope: Scope, parent: Scope, fn: Callable): Promise
   scope.root.runningScopes.remove(scope);
   const cutOff = cutOffOf(parent);
   try {
-    const closed = shutDown(scope, cutOff ?? outcome);
+    const closed = shutDown(scope, outcome);
     if (closed !== DONE) await closed;
   } catch (error) {
     const failure = disposeFailed((error as ContainerError).errors, outcome);

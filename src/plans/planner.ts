@@ -20,9 +20,10 @@ export function isWorthPlanning(binding: Binding): boolean {
 /** Whether building it takes no more than calling its provider with its dependencies. */
 function isSimple({ registration, table }: Binding): boolean {
   const { kind, provider, init, decorators, options } = registration;
-  if (init || decorators.length || options.schema) return false;
+  if (init || decorators.length || options.schema || options.abort) return false;
   if (kind !== 'service') return kind === 'alias';
-  return provider?.takes !== 'whole' && !isKnownAsync(registration) && table.interceptors().length === 0;
+  const isWatched = table.interceptors().length + table.observers().length > 0;
+  return provider?.takes !== 'whole' && !isKnownAsync(registration) && !isWatched;
 }
 
 function planLink(link: Link, table: BindingTable, consumers: Set<Binding>): Plan {

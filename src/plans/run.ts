@@ -11,7 +11,7 @@ import { resolveLink } from '../resolution/interpreter.js';
 import { Disposable, track } from '../scope/disposables.js';
 import type { BuildFrame } from '../scope/frame.js';
 import { buildInFlight, fillSlot, isSlotFilled, readSlot } from '../scope/instances.js';
-import { abortPlan, beginPlan, endPlan, planFrame, runInFrame } from '../scope/running.js';
+import { abortPlan, beginPlan, endPlan, isOutermostPlan, planFrame, runInFrame } from '../scope/running.js';
 import type { Scope } from '../scope/scope.js';
 import { findValue } from '../scope/values.js';
 import { providerOf } from './call.js';
@@ -64,8 +64,9 @@ export function getSingleton(plan: Plan): unknown {
 export function getTransient(plan: Plan, scope: Scope): unknown {
   const binding = plan.binding as Binding;
   const instance = (plan.call as PlanFunction)(plan, scope);
-  // One that the root was asked for is the caller's.
-  const needsTracking = scope.parent && (binding.registration.options.dispose || ownDisposer(binding, instance));
+  // One that the root was asked for is the caller's, and has no consumer that could still fail.
+  const isCallers = scope.parent === undefined && isOutermostPlan(plan);
+  const needsTracking = !isCallers && (binding.registration.options.dispose || ownDisposer(binding, instance));
   return needsTracking || isAsync(plan, instance) ? handOver(plan, instance) : instance;
 }
 

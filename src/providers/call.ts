@@ -24,21 +24,31 @@ export function call({ fn, style }: FunctionInfo, args: readonly unknown[]): unk
   return result === undefined && (isCapitalised(className(fn)) || hasMembers(self)) ? self : result;
 }
 
-/** A promise of any realm or library. A bare thenable is an ordinary service, and so is a proxy that throws when read. */
-export function isPromise(value: unknown): value is Promise<unknown> {
+/** A mock or a remote stub may have a method of any name. Its `then` never calls back, so waiting for it would hang. */
+function answersToEveryName(value: Record<PropertyKey, unknown>): boolean {
   try {
-    return (
-      isObject(value) &&
-      typeof value.then === 'function' &&
-      typeof value.catch === 'function' &&
-      typeof value.finally === 'function'
-    );
+    return !(value instanceof Promise) && value.mortiseProbe !== undefined;
   } catch {
     return false;
   }
 }
 
-/** Whether a result is to be awaited. What a constructor makes never is, whatever methods it has. */
-export function isAsyncResult({ fn, style }: FunctionInfo, result: unknown): result is Promise<unknown> {
-  return style !== 'new' && isPromise(result) && (style === 'call' || !(result instanceof fn));
+/** Whether a hook's result is to be awaited. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === 'function' && !answersToEveryName(value);
+}
+
+/** A promise of any realm or library. A bare thenable is an ordinary service, and so is a proxy that throws when read. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  try {
+    const hasMethods = isObject(value) && typeof value.then === 'function' && typeof value.catch === 'function';
+    return hasMethods && typeof value.finally === 'function' && !answersToEveryName(value);
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a provider's result is to be awaited. */
+export function isAsyncResult({ fn, style, mayBeAsync }: FunctionInfo, result: unknown): result is Promise<unknown> {
+  return mayBeAsync && isPromise(result) && (style === 'call' || !(result instanceof fn));
 }

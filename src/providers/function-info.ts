@@ -8,13 +8,19 @@ export interface FunctionInfo {
   readonly fn: Callable;
   /** `this`: called with a fresh `this`, since it may be a constructor or a plain function. */
   readonly style: 'new' | 'call' | 'this';
+  /** Written with `async`, so its result is known to be a promise. */
   readonly async: boolean;
+  /** A promise that it returns is awaited. What a constructor makes never is, whatever methods it has. */
+  readonly mayBeAsync: boolean;
   readonly parameters: readonly Parameter[] | undefined;
   /** How many arguments it can't do without. */
   readonly required: number;
   readonly usesArguments: boolean;
   /** Its arguments go to a function-style base, which probes them for options. */
   readonly lenient: boolean;
+  /** Its parameters are those of a base class, which the user may not have written. */
+  readonly isInherited: boolean;
+  readonly firstDefault: Signature['firstDefault'];
 }
 
 /** A wiring function that runs for every test makes new closures of the same text. */
@@ -44,6 +50,30 @@ function styleOf(fn: Callable, { form }: Signature): FunctionInfo['style'] {
   return Object.getOwnPropertyDescriptor(fn, 'prototype')?.writable ? 'this' : 'new';
 }
 
+/** A constructor that destructures its deps and also passes them to `super` needs what either of the two reads. */
+function parametersOf(
+  fn: Callable,
+  { form, parameters, passesArguments }: Signature,
+): readonly Parameter[] | undefined {
+  if (form === 'hidden') return undefined;
+  const own = parameters?.[0]?.pattern;
+  const base: Callable = Object.getPrototypeOf(fn);
+  if (!own || !passesArguments || base?.prototype === undefined) return parameters;
+  const inherited = infoOf(base);
+  if (inherited.parameters?.length === 0 && !inherited.usesArguments) return parameters;
+  const pattern = inherited.parameters?.[0]?.pattern;
+  const names = new Map<string, boolean>();
+  for (const { name, optional } of [...own.names, ...(pattern?.names ?? [])]) {
+    names.set(name, optional && names.get(name) !== false);
+  }
+  const merged = {
+    names: [...names].map(([name, optional]) => ({ name, optional })),
+    rest: own.rest,
+    partial: own.partial || !pattern || pattern.partial || pattern.rest,
+  };
+  return [{ name: undefined, rest: false, pattern: merged }, ...parameters.slice(1)];
+}
+
 function inspect(fn: Callable): FunctionInfo {
   const own = signatureOf(fn);
   let taker = fn;
@@ -59,15 +89,19 @@ function inspect(fn: Callable): FunctionInfo {
   }
   const takesNothing = signature.forwards || signature.form === 'native';
   const lenient = taker !== fn && signature.form === 'function';
+  const style = styleOf(fn, own);
   return {
     fn,
-    style: styleOf(fn, own),
+    style,
+    mayBeAsync: style !== 'new',
     async: own.async,
-    parameters: takesNothing ? [] : signature.form === 'hidden' ? undefined : signature.parameters,
+    parameters: takesNothing ? [] : parametersOf(taker, signature),
     required: takesNothing || lenient ? 0 : taker.length,
     // A compiled subclass whose own parameter has a default looks the same as an empty one.
     usesArguments: guessed ? signature.form !== 'native' : !takesNothing && signature.usesArguments,
     lenient,
+    isInherited: taker !== fn,
+    firstDefault: takesNothing ? undefined : signature.firstDefault,
   };
 }
 

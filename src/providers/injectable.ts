@@ -42,7 +42,8 @@ export function withDepsObject(info: FunctionInfo, position: number, key: Key): 
     );
   }
   const unused = parameters && !usesArguments && parameters.length <= position && !parameters.at(-1)?.rest;
-  if (unused) return withList(info, []);
+  // `(max = 100)` wants a number, and the deps object in its place would go unnoticed.
+  if (unused || (position === 0 && info.firstDefault === 'primitive')) return withList(info, []);
   const names = pattern?.names ?? [];
   const opaque = !pattern || pattern.partial;
   return {
@@ -87,4 +88,9 @@ export function injectableProvider(fn: Callable, inject: unknown, key: Key): Inj
     injectable = withName(injectable, name, targets[i]);
   });
   return injectable;
+}
+
+/** The same function, with its result taken as it is even if that is a promise. */
+export function neverAwaited(injectable: Injectable): Injectable {
+  return { ...injectable, info: { ...injectable.info, async: false, mayBeAsync: false } };
 }

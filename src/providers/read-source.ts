@@ -7,6 +7,10 @@ const NATIVE = /^\s*function\b([^(]*)\([\w\s,]*\)\s*\{\s*\[\s*native\s+code\s*\]
 /** `fn.arguments` works too, outside strict mode. */
 const REACHES_ARGUMENTS = / (?:\.?arguments|eval) /;
 
+/** In a trace: `=`, then only literals and operators, as in `60 * 1000` or a minifier's `!0`, up to the item's end. */
+const PRIMITIVE_DEFAULT = /^= (?:(?:\.?\d\S*|true|false|Infinity|NaN|["`()+*%!~<>&|^-]|\/(?= [\d(])) )+(?:, )?$/;
+const PASSES_ARGUMENTS = / super \( (?:\.\.\. arguments \)|arguments \[ 0 \] [,)]) /;
+
 /**
  * Reads what `Function.prototype.toString` gives, in linear time and without recursion.
  * Where the text leaves any doubt, `parameters` is `undefined`.
@@ -58,7 +62,7 @@ function read(source: string, draft: Draft): Parameter[] {
   if (undecided) draft.async = arrow = source.includes('=>');
   draft.usesArguments = !arrow;
   tokens.trace = ' ';
-  const parameters = readParameters(tokens);
+  const parameters = readParameters(tokens, draft);
   arrow = tokens.next() === '=>';
   if (undecided) draft.async = arrow;
 
@@ -69,6 +73,7 @@ function read(source: string, draft: Draft): Parameter[] {
     tokens.skipBrackets();
     const trace = decode(tokens.trace);
     draft.usesArguments = REACHES_ARGUMENTS.test(trace);
+    if (isClass && PASSES_ARGUMENTS.test(trace)) draft.passesArguments = true;
     draft.forwards = mayForward && forwards(trace, parameters[0]);
   }
   return parameters;
@@ -99,7 +104,7 @@ function findConstructor(tokens: Tokens): boolean {
 }
 
 /** Moves from `(` to `)`. */
-function readParameters(tokens: Tokens): Parameter[] {
+function readParameters(tokens: Tokens, draft: Draft): Parameter[] {
   const parameters: Parameter[] = [];
   const depth = tokens.depth + 1;
   while (tokens.text !== ')' && tokens.next() !== ')') {
@@ -107,7 +112,11 @@ function readParameters(tokens: Tokens): Parameter[] {
     const text = rest ? tokens.next() : tokens.text;
     const pattern = text === '{' ? readPattern(tokens) : undefined;
     parameters.push({ name: pattern || text === '[' ? undefined : decode(text), rest, pattern });
-    skipItem(tokens, depth);
+    const from = tokens.trace.length;
+    const hasDefault = skipItem(tokens, depth);
+    if (hasDefault && parameters.length === 1 && parameters[0].name) {
+      draft.firstDefault = PRIMITIVE_DEFAULT.test(tokens.trace.slice(from)) ? 'primitive' : 'other';
+    }
   }
   return parameters;
 }

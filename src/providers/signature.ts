@@ -13,6 +13,10 @@ export interface Signature {
   readonly forwards: boolean;
   /** Whether the function may reach its arguments other than through its parameters. */
   readonly usesArguments: boolean;
+  /** A constructor that hands `arguments`, or the first of them, to `super`, whatever else it does with them. */
+  readonly passesArguments?: boolean;
+  /** The default of a first parameter that is a plain name. `primitive`: surely a number, a string or a boolean. */
+  readonly firstDefault?: 'primitive' | 'other';
 }
 
 export interface Parameter {

@@ -6,11 +6,11 @@ import { isSchema } from './schema.js';
 
 export const COMMON = ['tags', 'replace'];
 export const VALUE = [...COMMON, 'schema', 'dispose'];
-const SERVICE = [...VALUE, 'inject', 'checkNames', 'init'];
+const SERVICE = [...VALUE, 'inject', 'checkNames', 'init', 'async', 'abort'];
 
 /** The options that mean something for each lifetime. */
 export const BY_LIFETIME: Record<Lifetime, string[]> = {
-  singleton: [...SERVICE, 'stop'],
+  singleton: [...SERVICE, 'start', 'stop'],
   scoped: SERVICE,
   transient: SERVICE,
 };
@@ -20,7 +20,10 @@ const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
 const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
 const RULES: Record<string, Rule | undefined> = {
   init: FUNCTION,
+  start: FUNCTION,
   stop: FUNCTION,
+  abort: FUNCTION,
+  async: BOOLEAN,
   replace: BOOLEAN,
   checkNames: BOOLEAN,
   dispose: ['a function or false', (value) => value === false || typeof value === 'function'],

@@ -1,7 +1,7 @@
 // Turns the arguments of each `register*` call into a registration, or refuses them.
 import { type Callable, checkCount, checkFunction, checkKey, NO_OPTIONS, wrongType } from '../base/arguments.js';
 import { className, isCapitalised, isClass, isObject, isPlainObject, type Key, lowerCamel } from '../base/keys.js';
-import { withDepsObject, withList, injectableProvider } from '../providers/injectable.js';
+import { withDepsObject, withList, injectableProvider, neverAwaited } from '../providers/injectable.js';
 import { infoOf } from '../providers/function-info.js';
 import type { Lifetime } from '../base/public-types.js';
 import { invalidArgument, quote } from '../base/messages.js';
@@ -76,7 +76,8 @@ function serviceRegistration(lifetime: Lifetime, key: Key, provider: unknown, gi
     );
   }
   const options = readOptions(given, BY_LIFETIME[lifetime], key);
-  const injectable = injectableProvider(provider as Callable, options.inject, key);
+  const wired = injectableProvider(provider as Callable, options.inject, key);
+  const injectable = options.async === false ? neverAwaited(wired) : wired;
   const init = options.init && withDepsObject(infoOf(options.init), 1, key);
   return createRegistration(key, 'service', lifetime, options, undefined, injectable, init);
 }

@@ -11,7 +11,10 @@ import type { Schema } from './schema.js';
 export type Kind = 'value' | 'service' | 'factory' | 'alias' | 'scopeValue' | 'container' | 'ambiguous';
 
 export interface Options {
+  readonly start?: Callable;
   readonly stop?: Callable;
+  readonly abort?: Callable;
+  readonly async?: boolean;
   readonly dispose?: Disposer | false;
   readonly tags?: readonly string[];
   readonly schema?: Schema;

@@ -1,10 +1,12 @@
 import { NO_OPTIONS } from '../base/arguments.js';
 import { derivedNames, type Key } from '../base/keys.js';
 import { append, NONE } from '../base/lists.js';
-import type { Interceptor } from '../base/public-types.js';
+import type { Interceptor, StepEvent } from '../base/public-types.js';
 import { BorrowedObjects, forEachLiteral } from './borrowed-objects.js';
 import { type Edit, needsOfEdit } from './edits.js';
 import { createRegistration, type Registration } from './registration.js';
+
+export type Observer = (event: StepEvent) => unknown;
 
 /** What one container was told. It knows nothing of parents or instances. */
 export class Registry {
@@ -13,6 +15,7 @@ export class Registry {
   /** By registration rather than key, so that they go when their registration does. */
   edits: Map<Registration, readonly Edit[]> | undefined = undefined;
   interceptors: readonly Interceptor[] = NONE;
+  observers: readonly Observer[] = NONE;
   borrowed: BorrowedObjects;
   /** The class keys that answer to each derived name; made when first needed. */
   private classesByName: Map<Key, Key[]> | undefined = undefined;
@@ -56,7 +59,7 @@ export class Registry {
     this.classesByName = undefined;
   }
 
-  /** Removes every registration, override and edit. Interceptors stay. */
+  /** Removes every registration, override and edit. Interceptors and observers stay. */
   clear(): void {
     this.registrations = new Map();
     this.overrides = this.edits = this.classesByName = undefined;
@@ -90,6 +93,7 @@ export class Registry {
     copy.overrides = this.overrides && new Map(this.overrides);
     copy.edits = this.edits && new Map(this.edits);
     copy.interceptors = this.interceptors;
+    copy.observers = this.observers;
     copy.borrowed = this.borrowed.fork();
     return copy;
   }

@@ -20,8 +20,10 @@ export function applySchema(schema: Schema, value: unknown, path: () => Key[]): 
   const keys = path();
   const key = keys[keys.length - 1];
   if ('then' in result) {
+    // zod turns a throw inside a refinement into a rejected promise, so the two can't be told apart here.
     result.then(undefined, () => {});
-    throw invalidArgument(`The schema of ${quote(key)} is async`, 'Use a synchronous one, or check in init.', key);
+    const remedy = 'Use a synchronous one whose checks return false rather than throw, or check in init.';
+    throw invalidArgument(`The schema of ${quote(key)} threw or is async`, remedy, key);
   }
   const fields = Array.from(result.issues ?? [], ({ path = [] }) =>
     clip(Array.from(path, (part) => String(isObject(part) ? part.key : part)).join('.') || '(the whole value)'),

@@ -59,6 +59,8 @@ export function completeInstance(build: BuildFrame, result: unknown, values: unk
 
 function checkAndDecorate(build: BuildFrame, made: unknown, values: unknown[], readLate: LateReader): unknown {
   const { provider, init, decorators, options, kind } = build.binding.registration;
+  // `start()` has given up on the build.
+  if (build.failure) return discard(build, made, build.failure.error);
   // A value met its schema when it was registered.
   const schema = kind === 'service' ? options.schema : undefined;
   let toDispose = made;

@@ -22,6 +22,15 @@ function adviceForMissingKey({ info }: Injectable, key: string): string {
   );
 }
 
+/** Why a provider has the whole deps object, when its own source doesn't ask for it. */
+function adviceForHiddenParameters({ info }: Injectable): string | undefined {
+  if (info.isInherited) {
+    return 'The class has no constructor of its own, so its base got the deps object as its argument. Give it an inject list: [] if it needs nothing.';
+  }
+  if (!info.parameters?.[0]?.rest) return undefined;
+  return 'The provider has a rest parameter, so it got the deps object as its one argument. Give it the inject list of what it wraps: [] if that needs nothing.';
+}
+
 /** `reader` is the function that was given the deps object, if one was. */
 export function adviseOnRead(
   error: unknown,
@@ -30,14 +39,18 @@ export function adviseOnRead(
   isSpread: boolean,
 ): void {
   if (!(error instanceof ContainerError)) return;
-  if (isSpread) {
+  const isUnknownName = error.code === 'MISSING_KEY' && error.key === String(name);
+  const hidden = reader?.opaque && (isSpread || isUnknownName) && adviceForHiddenParameters(reader);
+  if (hidden) {
+    addAdvice(error, hidden);
+  } else if (isSpread) {
     addAdvice(error, 'Spreading the deps object asks for every name: pick those you need.');
   } else if (reader?.opaque && error.code === 'NOT_READY') {
     addAdvice(
       error,
       "A provider that takes deps whole can't wait: destructure them, or, if a compiler lowers destructuring, give an inject list.",
     );
-  } else if (reader?.opaque && error.code === 'MISSING_KEY' && error.key === String(name)) {
-    addAdvice(error, adviceForMissingKey(reader, error.key));
+  } else if (reader?.opaque && isUnknownName) {
+    addAdvice(error, adviceForMissingKey(reader, String(name)));
   }
 }

@@ -4,7 +4,7 @@ import { captive, circular } from '../bindings/errors.js';
 import type { Registration } from '../registry/registration.js';
 import { disposedError, notReady, tooDeep } from '../scope/errors.js';
 import { BuildFrame, capturingBuild, type Frame, MAX_DEPTH } from '../scope/frame.js';
-import { pathOf } from '../scope/paths.js';
+import { lateReaderOf, pathOf } from '../scope/paths.js';
 import { DISPOSING, type Scope } from '../scope/scope.js';
 
 /** Refuses to let a long-lived service keep something that belongs to a scope. */
@@ -30,5 +30,5 @@ export function assertBuildable(binding: Binding, scope: Scope, caller: Frame): 
   if (scope.state >= DISPOSING && (registration.kind === 'service' || registration.decorators.length)) {
     throw disposedError(scope, pathOf(caller, key));
   }
-  if (!caller.canWait && isKnownAsync(registration)) throw notReady(key, pathOf(caller, key));
+  if (!caller.canWait && isKnownAsync(registration)) throw notReady(key, pathOf(caller, key), lateReaderOf(caller));
 }

@@ -13,16 +13,18 @@ import { isPlainScopeValue } from '../registry/registration.js';
 import { disposedError, missingScopeValue, notReady, scopeRequired } from '../scope/errors.js';
 import { BuildFrame, capturingBuild, type Frame, type ReadFrame } from '../scope/frame.js';
 import { buildInFlight, hasScopedInstance, readSlot } from '../scope/instances.js';
-import { pathOf, waitingChain } from '../scope/paths.js';
-import { beginLateRead, beginRead } from '../scope/reads.js';
-import { assertUsable, refresh } from '../scope/refresh.js';
-import { DISPOSING, extrasOf, type Scope } from '../scope/scope.js';
+import { beginStep, isObserved } from '../scope/observers.js';
+import { lateReaderOf, pathOf, waitingChain } from '../scope/paths.js';
+import { beginLateRead, beginRead, beginSideCall } from '../scope/reads.js';
+import { assertUsable, isClosed, refresh } from '../scope/refresh.js';
+import { extrasOf, type Scope } from '../scope/scope.js';
 import { ancestorAt } from '../scope/tree.js';
 import { findValue } from '../scope/values.js';
 import { argumentsOf, callProvider, completeInstance } from './activate.js';
 import { commit, fail } from './commit.js';
 import { ambientGetter, createFactory, lazyGetter } from './deferred.js';
 import { assertBuildable, assertNotCaptive } from './guards.js';
+import { disposingOnFailure } from './unused.js';
 
 /** Resolves a dependency that the caller didn't declare, and notes that the caller is built from it. */
 export function resolveDependency(dependency: Dependency, caller: Frame): unknown {
@@ -46,9 +48,11 @@ function readLate(holder: Frame, dependency: Dependency): unknown {
 /** Calls a function whose result, and the transients in it, are the caller's: `invoke`, or a factory's `create`. */
 export function callForCaller(injectable: Injectable, read: ReadFrame, extraArguments?: unknown[]): unknown {
   read.disposalScope = undefined;
-  const values = injectable.needs.map((need) => resolveDependency(need, read));
-  const args = argumentsOf(injectable, values, read, readLate);
-  return call(injectable.info, extraArguments ? [args[0], ...extraArguments] : args);
+  return disposingOnFailure(read, () => {
+    const values = injectable.needs.map((need) => resolveDependency(need, read));
+    const args = argumentsOf(injectable, values, read, readLate);
+    return call(injectable.info, extraArguments ? [args[0], ...extraArguments] : args);
+  });
 }
 
 export function resolveLink(linked: Link, caller: Frame): unknown {
@@ -134,7 +138,8 @@ function join(inFlight: BuildFrame, caller: Frame): unknown {
   const { key } = inFlight.binding;
   const chain = waitingChain(inFlight, caller);
   if (chain) throw circular([...pathOf(inFlight), ...chain, key]);
-  if (!caller.canWait) throw notReady(key, pathOf(caller, key));
+  if (!caller.canWait) throw notReady(key, pathOf(caller, key), lateReaderOf(caller));
+  caller.startup?.joinedBuilds.push(inFlight);
   inFlight.waiters = appended(inFlight.waiters, caller);
   return inCurrentContext(inFlight.pending as Pending, inFlight.settled);
 }
@@ -164,13 +169,18 @@ function build(binding: Binding, scope: Scope, caller: Frame): unknown {
 }
 
 function activateAfterWaiting(values: unknown[], frame: BuildFrame): unknown {
-  refresh(frame.scope);
-  if (frame.scope.state >= DISPOSING) throw disposedError(frame.scope, pathOf(frame));
+  if (frame.failure) throw frame.failure.error;
+  if (isClosed(frame.scope)) throw disposedError(frame.scope, pathOf(frame));
   return activate(values, frame);
 }
 
 function activate(values: unknown[], frame: BuildFrame): unknown {
+  const { scope, binding } = frame;
+  const { kind, decorators } = binding.registration;
   frame.dependencies = values;
+  if (isObserved(scope) && (kind === 'service' || decorators.length > 0)) {
+    frame.endStep = beginStep(scope, 'build', binding.lifetime, pathOf(frame), beginSideCall(frame, true));
+  }
   return completeInstance(frame, create(frame, values), values, readLate);
 }
 

@@ -1,69 +1,67 @@
 // What becomes of a new instance: it is tracked for disposal, left to the caller, or disposed at once.
+import { NONE } from '../base/lists.js';
 import { failedWith, SUCCEEDED } from '../base/outcome.js';
 import { after, pendingOf } from '../base/pending.js';
-import { createCleanup } from '../disposal/cleanup.js';
 import { createDisposable, takeOwnership } from '../disposal/ownership.js';
-import { DisposableDetails } from '../scope/disposables.js';
+import { type Disposable, DisposableDetails } from '../scope/disposables.js';
 import { cutOffError, disposeFailed } from '../scope/errors.js';
 import type { BuildFrame } from '../scope/frame.js';
-import { beginSideCall } from '../scope/reads.js';
-import { refresh } from '../scope/refresh.js';
-import { runInFrame } from '../scope/running.js';
-import { DISPOSING, reportAtDisposal, type Scope } from '../scope/scope.js';
-import { attachToParent } from '../scope/tree.js';
+import { pathOf } from '../scope/paths.js';
+import { isClosed } from '../scope/refresh.js';
+import type { Scope } from '../scope/scope.js';
 import { failBuild } from './commit.js';
+import { disposeUnused, passToConsumer, takeTransients } from './unused.js';
 
-function isClosed(scope: Scope): boolean {
-  refresh(scope);
-  return scope.state >= DISPOSING;
+/** The transients that were to be the caller's, of a build that its caller has stopped waiting for. */
+function trackCallersTransients(build: BuildFrame, scope: Scope): void {
+  for (const transient of build.transients ?? NONE) {
+    const { trackedBy, build: builder } = transient.details as DisposableDetails;
+    if (!trackedBy) takeOwnership(scope, transient, builder as BuildFrame);
+  }
 }
 
 /**
- * Tracks `instance` for disposal and returns `decorated`. If shutdown was aborted during the build, disposes it and
- * fails with DISPOSED.
+ * Tracks `instance` for disposal and returns `decorated`. If `start()` or shutdown gave up on the build meanwhile,
+ * disposes it and fails.
  */
 export function trackOrDiscard(build: BuildFrame, instance: unknown, decorated: unknown): unknown {
-  const { scope, disposalScope } = build;
-  if (build.pending && build.binding.registration.kind === 'service') {
-    if (isClosed(scope) || (disposalScope && isClosed(disposalScope))) return discard(build, instance, cutOffError());
+  const { binding, scope, disposalScope } = build;
+  if (build.pending !== undefined) {
+    if (build.failure) return discard(build, instance, build.failure.error);
+    const isTooLate = isClosed(scope) || (disposalScope && isClosed(disposalScope));
+    if (isTooLate && binding.registration.kind === 'service') return discard(build, instance, cutOffError());
+    if (disposalScope && !build.canWait) trackCallersTransients(build, disposalScope);
   }
-  const disposable = disposalScope && createDisposable(build, instance, decorated);
-  if (disposable) takeOwnership(disposalScope, disposable, build);
+  const consumer = binding.lifetime === 'transient' ? build.parent?.collector : undefined;
+  const disposable = disposalScope || consumer ? createDisposable(build, instance, decorated) : undefined;
+  if (disposable && disposalScope) takeOwnership(disposalScope, disposable, build);
+  if (consumer && (disposable || build.transients)) passToConsumer(build, disposable, consumer);
   return decorated;
 }
 
-/** Disposes an instance that nobody will get. Gives a promise if that takes time. */
-function disposeUnused(
-  build: BuildFrame,
-  instance: unknown,
-  error: unknown,
-  errors: unknown[],
-): Promise<void> | undefined {
+function discarded(build: BuildFrame, instance: unknown): Disposable[] {
   const disposable = createDisposable(build, instance, instance);
-  if (!disposable) return undefined;
+  if (!disposable) return [];
   (disposable.details ??= new DisposableDetails(build.binding.registration)).isDiscarded = true;
-  const scope = build.disposalScope ?? build.scope;
-  const report = (failure: unknown): void => {
-    // The build's own error goes to its caller, so a disposer's is kept for `dispose()`, unless it is too late for that.
-    if (isClosed(scope)) return void errors.push(failure);
-    reportAtDisposal(scope, failure);
-    attachToParent(scope);
-  };
-  const cleanup = createCleanup(build.scope, [disposable], failedWith(error), report);
-  const running = runInFrame(beginSideCall(build, false), cleanup.run);
-  if (running) build.startup?.cleanups.push(running);
-  return running;
+  return [disposable];
 }
 
-/** Disposes an instance that nobody will get, then fails with `error`. */
+/** Disposes an instance that nobody will get, and then the transients that were built for it. Then fails with `error`. */
 export function discard(build: BuildFrame, instance: unknown, error: unknown): unknown {
-  const errors: unknown[] = [];
+  const own = discarded(build, instance);
+  if (own.length === 0) throw error;
+  const { startup } = build;
+  const unreported: unknown[] = [];
   const rethrow = (): never => {
-    throw errors.length ? cutOffError(disposeFailed(errors, SUCCEEDED)) : error;
+    startup?.delayedFailures.delete(error);
+    throw unreported.length ? cutOffError(disposeFailed(unreported, SUCCEEDED)) : error;
   };
-  const running = disposeUnused(build, instance, error, errors);
+  build.failure = failedWith(error);
+  build.endStep?.(build.failure);
+  const running = disposeUnused(build, [...own, ...takeTransients(build)], build.failure, unreported);
   if (!running) return rethrow();
   if (!build.pending && !build.canWait) throw error;
+  startup?.delayedFailures.set(error, pathOf(build));
   // Only its caller waits for the disposal. To anyone else a synchronous service must not look async.
   if (!build.pending) failBuild(build, error);
   return after(pendingOf(running), rethrow);
@@ -71,5 +69,5 @@ export function discard(build: BuildFrame, instance: unknown, error: unknown): u
 
 /** Disposes an instance that has arrived after its build ended without it. */
 export function discardLate(build: BuildFrame, instance: unknown, error: unknown): void {
-  void disposeUnused(build, instance, error, []);
+  void disposeUnused(build, discarded(build, instance), failedWith(error));
 }

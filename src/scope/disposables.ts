@@ -6,6 +6,7 @@ import type { Registration } from '../registry/registration.js';
 import type { BuildFrame } from './frame.js';
 import { extrasOf, type Scope } from './scope.js';
 import { attachToParent } from './tree.js';
+import type { RunningHook } from './work.js';
 
 /** One instance to dispose. Most are a request's scoped services, which need no `details`. */
 export class Disposable {
@@ -28,8 +29,12 @@ export class DisposableDetails {
   trackedBy: Scope | undefined = undefined;
   /** Its build failed, so it was never cached. */
   isDiscarded = false;
-  /** Its `stop` hook is still to be called. */
+  // Which of its hooks are still to be called. With a `start` hook, `stop` is due only once that has succeeded.
+  needsStart = false;
   needsStop = false;
+  needsAbort = false;
+  startCall: RunningHook | undefined = undefined;
+  stopCall: RunningHook | undefined = undefined;
   /** Its objects are marked as owned for the whole process. */
   isMarked = false;
   isDisposed = false;
@@ -65,7 +70,7 @@ export function track(scope: Scope, disposable: Disposable): void {
   if (details !== undefined) details.trackedBy = scope;
   if (scope.extras?.ownerCounts) countOwner(scope.extras.ownerCounts, disposable, 1);
   // An entry that only records who owns an object gives the parent nothing to do.
-  if (disposer !== undefined || details?.needsStop || details?.isMarked) attachToParent(scope);
+  if (disposer !== undefined || details?.needsAbort || details?.isMarked) attachToParent(scope);
 }
 
 /** Takes these out of the scope's list. They are usually among the newest, so it stops when it has found them all. */

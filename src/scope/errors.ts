@@ -22,8 +22,13 @@ export function disposeFailed(errors: readonly unknown[], outcome: Outcome): Con
   return new ContainerError('DISPOSE_FAILED', message, outcome.failed ? { errors, cause: outcome.error } : { errors });
 }
 
-export function notReady(key: Key, path: readonly Key[]): ContainerError {
-  const remedy = 'Use resolveAsync, or await start() first if it is a singleton.';
+/** `lateReader` is the built service that is reading, whose read can't wait however the service itself was resolved. */
+export function notReady(key: Key, path: readonly Key[], lateReader?: Key): ContainerError {
+  const remedy =
+    lateReader === undefined
+      ? 'Use resolveAsync, or await start() first if it is a singleton.'
+      : `${quote(lateReader)} reads it after being built, which can't wait. Settle it first, with resolveAsync(${quote(key)}) ` +
+        `or, if it is a singleton, start(); or make it a declared dependency of ${quote(lateReader)}.`;
   return containerError('NOT_READY', path, `${quote(key)} is async and hasn't settled`, remedy);
 }
 
@@ -55,4 +60,38 @@ export function tooDeep(key: Key, path: readonly Key[]): ContainerError {
 export function replacedByInterceptor(key: Key): ContainerError {
   const what = `An interceptor went on without waiting for ${quote(key)}, so that instance is disposed`;
   return containerError('DISPOSED', [key], what, 'Return what next() gives, to use it.');
+}
+
+export function releasedByAncestor(): ContainerError {
+  const remedy = 'End the scope before that call, or use withScope(), whose instances release() leaves open.';
+  return containerError(
+    'DISPOSED',
+    [],
+    'release() on a parent took this instance from a scope that was still open',
+    remedy,
+  );
+}
+
+/** What a deadline can find still running. */
+export type Overdue = 'build' | 'start' | 'stop' | 'dispose' | 'scope' | 'startup';
+
+const SUBJECTS: Record<Overdue, string> = {
+  build: 'The build',
+  start: 'The start hook',
+  stop: 'The stop hook',
+  dispose: 'The disposer',
+  scope: 'A withScope() call',
+  startup: 'start()',
+};
+
+/** `when` completes the sentence "It was still running …". */
+export function timedOut(what: Overdue, path: readonly Key[], when: string): ContainerError {
+  const subject = path.length ? `${SUBJECTS[what]} of ${quote(path[path.length - 1])}` : SUBJECTS[what];
+  const force = what === 'stop' || what === 'dispose' ? ' An abort option can close it by force.' : '';
+  return containerError(
+    'TIMEOUT',
+    path,
+    `${subject} was still running ${when}`,
+    `Find what it waits for, or allow more time.${force}`,
+  );
 }

@@ -10,18 +10,22 @@ import type { Scope } from './scope.js';
 
 export const MAX_DEPTH = 256;
 
-/** What one `start()` has set going. */
+/** What builds note for the `start()` that began them. Its owner is lifecycle/startup.ts. */
 export interface StartupLog {
   readonly builds: BuildFrame[];
+  /** The builds in flight that those have waited for. */
+  readonly joinedBuilds: BuildFrame[];
   /** The path at which each error was first seen. */
-  readonly failures: Map<unknown, Key[]>;
-  /** The disposals that failed builds have left running. */
+  readonly errorPaths: Map<unknown, Key[]>;
+  /** The errors of builds that are disposing their instance before they fail, with their paths. */
+  readonly delayedFailures: Map<unknown, Key[]>;
+  /** The disposals that failed builds have left running, and how long each hook in them may take. */
   readonly cleanups: Promise<void>[];
+  readonly hookTimeLimit: number;
 }
 
 /** Gathers the transients that are built for something, so that they can be disposed if that fails. */
 export interface TransientCollector {
-  readonly scope: Scope;
   /** Oldest first, and only those with something to dispose. */
   transients: Disposable[] | undefined;
   isBuilding: boolean;
@@ -61,6 +65,8 @@ export class BuildFrame implements FrameFields, TransientCollector {
   received: unknown[] | undefined = undefined;
   /** Its result isn't to be cached, as something that it was built from has changed. */
   isDropped = false;
+  /** Tells the observers, if there are any, that it has ended. */
+  endStep: ((outcome: Outcome) => void) | undefined = undefined;
 
   // While it is async and in flight.
   pending: Pending | undefined = undefined;
@@ -102,7 +108,7 @@ export class BuildFrame implements FrameFields, TransientCollector {
   end(): void {
     this.isBuilding = false;
     this.parent = this.startup = this.transients = this.dependencies = this.received = undefined;
-    this.pending = this.settled = this.waiters = undefined;
+    this.pending = this.settled = this.waiters = this.endStep = undefined;
   }
 }
 

@@ -35,3 +35,10 @@ export function waitingChain(target: BuildFrame, caller: Frame): Key[] | undefin
   }
   return keys;
 }
+
+/** The built service whose deps object, `lazy` function or factory is making the read that `frame` is part of. */
+export function lateReaderOf(frame: Frame): Key | undefined {
+  let read: Frame | undefined = frame;
+  while (read instanceof BuildFrame) read = read.parent;
+  return read?.isInPath ? read.binding?.key : undefined;
+}

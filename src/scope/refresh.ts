@@ -84,6 +84,12 @@ export function refresh(scope: Scope): void {
   if (scope.refreshedAt !== scope.root.revision) refreshWithAncestors(scope);
 }
 
+/** Whether the scope's instances are being disposed, or have been. */
+export function isClosed(scope: Scope): boolean {
+  refresh(scope);
+  return scope.state >= DISPOSING;
+}
+
 /** Refreshes a scope, and refuses it if its state has reached `refusedFrom`. */
 export function assertUsable(scope: Scope, refusedFrom = DISPOSED): Scope {
   refresh(scope);
@@ -102,6 +108,7 @@ export function ownTable(scope: Scope): BindingTable {
 
 /** Moves a scope on towards `DISPOSED`. Its children, if it has ever had any, find out when they are next refreshed. */
 export function enterState(scope: Scope, state: number): void {
-  if (state > scope.state) scope.state = state;
+  if (state <= scope.state) return;
+  scope.state = state;
   if (scope.extras !== undefined) scope.root.revision++;
 }

@@ -37,6 +37,10 @@ export function isCalledByPlan(): boolean {
   return running.frame === undefined && running.plan !== undefined;
 }
 
+export function isOutermostPlan(plan: PlanProgress): boolean {
+  return running.plan === plan;
+}
+
 export function isPlanRunningIn(scope: Scope): boolean {
   return running.planScope === scope;
 }

@@ -6,7 +6,7 @@ import type { BindingTable } from '../bindings/table.js';
 import type { Disposable } from './disposables.js';
 import type { BuildFrame } from './frame.js';
 import type { ScopeValue } from './values.js';
-import type { Cleanup, Wait } from './work.js';
+import type { Cleanup, RunningHook, RunningStartup, Wait } from './work.js';
 
 export const OPEN = 0;
 /** No new scopes; everything else works. */
@@ -21,6 +21,10 @@ export class Root {
   readonly asyncBuilds = new TaskList<BuildFrame>();
   /** The scopes whose `withScope` function has yet to end. */
   readonly runningScopes = new TaskList<Scope>();
+  readonly runningHooks = new TaskList<RunningHook>();
+  /** Some shutdown has stopped waiting. Until then, nothing need look for one. */
+  hasCutOff = false;
+  startups: Set<RunningStartup> | undefined = undefined;
 
   constructor(readonly context: Context | undefined) {}
 }
@@ -98,8 +102,18 @@ export class ScopeExtras {
   releases: Set<Promise<unknown>> | undefined = undefined;
   /** The failures that its `dispose()` is to report. */
   errors: unknown[] | undefined = undefined;
+  /** A disposer has failed while it was open, so those that run when it closes are told of a failure. */
+  failure: Outcome | undefined = undefined;
+  /** The observers whose first error is among `errors`. */
+  failedObservers: Set<object> | undefined = undefined;
+
+  /** Settles when the `start()` calls made on it so far have ended. */
+  starting: Promise<void> | undefined = undefined;
   /** Set when its shutdown stops waiting: the outcome of the work that was cut off. */
   cutOff: Outcome | undefined = undefined;
+  /** It was the timeout that did that, and not the signal. */
+  hasTimedOut = false;
+  disposerTimeout = Infinity;
 }
 
 export function extrasOf(scope: Scope): ScopeExtras {

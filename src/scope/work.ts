@@ -1,5 +1,6 @@
 // Counts the work that disposal must wait for: `withScope` calls, async builds, `start()` and cleanups.
 import type { Outcome } from '../base/public-types.js';
+import type { Task } from '../base/task-list.js';
 import type { Disposable } from './disposables.js';
 import { extrasOf, type Scope } from './scope.js';
 import { closest } from './tree.js';
@@ -49,9 +50,36 @@ export interface Cleanup {
   run(): Promise<void> | undefined;
 }
 
+export type HookPhase = 'start' | 'stop' | 'dispose';
+
+/** An async hook that something is waiting for. Its owner is disposal/hook-call.ts. */
+export interface RunningHook extends Task {
+  readonly scope: Scope;
+  readonly disposable: Disposable;
+  readonly phase: HookPhase;
+  readonly done: Promise<void>;
+  readonly hasSettled: boolean;
+  readonly wasGivenUp: boolean;
+  /** Whether a shutdown's `timeout` or `signal` ends the wait for it. */
+  readonly endsAtDeadline: boolean;
+  /** Gives up on it with a `TIMEOUT` after this long, unless it has a shorter limit. */
+  limitTo(milliseconds: number): void;
+  removeLimit(): void;
+  giveUp(error: unknown): void;
+}
+
+/** A `start()` that is under way. Its owner is lifecycle/startup.ts. */
+export interface RunningStartup {
+  readonly scope: Scope;
+  /** Tells it that a shutdown has begun. */
+  interrupt(): void;
+  /** Tells it that the shutdown has stopped waiting. */
+  cutOff(): void;
+}
+
 /** If the shutdown of this scope or an ancestor has stopped waiting: the outcome that it gives to the work below it. */
 export function cutOffOf(scope: Scope | undefined): Outcome | undefined {
-  return closest(scope, isCutOff)?.extras?.cutOff;
+  return scope?.root.hasCutOff ? closest(scope, isCutOff)?.extras?.cutOff : undefined;
 }
 
 function isCutOff(scope: Scope): unknown {

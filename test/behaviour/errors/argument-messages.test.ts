@@ -65,7 +65,7 @@ describe('a refusal says what is wrong and what to do', () => {
     [
       'a misspelt option',
       (app) => app.registerSingleton('a', make, { dipsose: false }),
-      'INVALID_ARGUMENT at a: "dipsose" is not an option of "a". Did you mean "dispose"? The options are tags, replace, schema, dispose, inject, checkNames, init, stop.',
+      'INVALID_ARGUMENT at a: "dipsose" is not an option of "a". Did you mean "dispose"? The options are tags, replace, schema, dispose, inject, checkNames, init, async, abort, start, stop.',
     ],
     [
       'an option of the container that is unknown',
@@ -105,7 +105,7 @@ describe('a refusal says what is wrong and what to do', () => {
     [
       'an async schema',
       (app) => app.registerValue('a', 1, { schema: schemaOf(() => Promise.reject(1)) }),
-      'INVALID_ARGUMENT at a: The schema of "a" is async. Use a synchronous one, or check in init.',
+      'INVALID_ARGUMENT at a: The schema of "a" threw or is async. Use a synchronous one whose checks return false rather than throw, or check in init.',
     ],
     [
       'a value left out',
@@ -301,7 +301,7 @@ describe('a refusal says what is wrong and what to do', () => {
     [
       'a scope value with tags',
       (app) => app.createScope().registerValue('user', 1, { tags: ['a'] }),
-      'INVALID_ARGUMENT at user: "user" is a scope value. Leave out dispose and tags, or register a scoped service.',
+      'INVALID_ARGUMENT at user: "user" is a scope value. Leave out tags, or register a scoped service.',
     ],
     [
       'withScope without a function',

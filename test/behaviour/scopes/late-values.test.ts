@@ -105,7 +105,8 @@ it.each([['user'], ['locale']])('replaces or removes %s and keeps the other valu
   expect(scope.clear().resolve('page')).toEqual({ user: null, locale: null });
 });
 
-it.each([[{ dispose: () => {} }], [{ tags: ['people'] }]])('refuses %o for a scope value', (options) => {
+it('refuses tags for a scope value', () => {
+  const options = { tags: ['people'] };
   const scope = new Container().declareScoped('user').createScope();
   expectThrow(() => scope.registerValue('user', 'late', options), 'INVALID_ARGUMENT', ['user']);
   expectThrow(() => scope.resolve('user'), 'MISSING_SCOPE_VALUE', ['user']);

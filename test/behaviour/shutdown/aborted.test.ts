@@ -127,12 +127,12 @@ it('reports the failed disposer of a cut-off scope, whose withScope is still DIS
   await expectRejection(running, 'DISPOSED');
 });
 
-it('does not count an idle scope as cut off', async () => {
+it('fails an idle scope too, whose work may be unfinished', async () => {
   const outcomes = [];
   const app = new Container().registerScoped('tx', () => ({}), { dispose: (_, { failed }) => outcomes.push(failed) });
   app.createScope().resolve('tx');
   await app.dispose({ signal: AbortSignal.abort() });
-  expect(outcomes).toEqual([false]);
+  expect(outcomes).toEqual([true]);
 });
 
 describe('after an aborted shutdown', () => {
@@ -187,7 +187,7 @@ describe('an aborted shutdown', () => {
     await disposing;
   });
 
-  it('fails a scope that has a build in flight, and no idle one', async () => {
+  it('fails every open scope, with or without a build in flight', async () => {
     const outcomes = {};
     const app = new Container()
       .declareScoped('name')
@@ -196,7 +196,7 @@ describe('an aborted shutdown', () => {
     app.createScope({ name: 'idle' }).resolve('tx');
     void app.createScope({ name: 'busy' }).resolveAsync(['tx', 'slow']);
     await app.dispose(aborted());
-    expect(outcomes).toEqual({ idle: false, busy: true });
+    expect(outcomes).toEqual({ idle: true, busy: true });
   });
 
   it('does not close again what a late build hands back', async () => {

@@ -123,7 +123,7 @@ describe('a failed start', () => {
     expect(other.resolve('pool')).toBe(pool);
   });
 
-  it("of a scope releases the parent's singletons that it built, after its own", async () => {
+  it("of a scope disposes its own singletons, and leaves the parent's that it built", async () => {
     const { released, make } = ledger();
     const scope = new Container()
       .registerSingleton('db', () => make('db'))
@@ -131,7 +131,7 @@ describe('a failed start', () => {
       .registerSingleton('repo', ({ db }) => make('repo'))
       .registerSingleton('api', refuse, ['repo']);
     await expectRejection(scope.start(), 'START_FAILED');
-    expect(released).toEqual(['repo1', 'db1']);
+    expect(released).toEqual(['repo1']);
   });
 });
 

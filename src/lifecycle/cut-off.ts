@@ -1,0 +1,63 @@
+// What happens when a shutdown's `timeout` or `signal` fires: it stops waiting, and closes by force what it can.
+import type { Key } from '../base/keys.js';
+import { failedWith } from '../base/outcome.js';
+import { disposalOrder } from '../disposal/order.js';
+import { abortInstance } from '../disposal/run.js';
+import { registrationOfDisposable } from '../scope/disposables.js';
+import { cutOffError, type Overdue, timedOut } from '../scope/errors.js';
+import { pathOf } from '../scope/paths.js';
+import { DISPOSED, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
+import { attachedScopes, isWithin } from '../scope/tree.js';
+import { type RunningHook, wakeWaits } from '../scope/work.js';
+
+export function hooksWithin(top: Scope): RunningHook[] {
+  return top.root.runningHooks.list().filter(({ scope }) => isWithin(scope, top));
+}
+
+/** The error for something that is cut off. A timeout reports it, and a signal doesn't. */
+function noteCutOff(top: Scope, what: Overdue, path: readonly Key[]): unknown {
+  const { cutOff, hasTimedOut } = extrasOf(top);
+  if (!hasTimedOut) return cutOff?.error;
+  const error = timedOut(what, path, 'when the shutdown timed out');
+  reportAtDisposal(top, error);
+  return error;
+}
+
+function giveUpOn(top: Scope, hook: RunningHook): void {
+  hook.giveUp(noteCutOff(top, hook.phase, [registrationOfDisposable(hook.disposable).key]));
+}
+
+export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void {
+  const extras = extrasOf(top);
+  if (extras.cutOff || top.state === DISPOSED) return;
+  extras.cutOff = failedWith(cutOffError(reason));
+  extras.hasTimedOut = hasTimedOut;
+  const { root } = top;
+  root.hasCutOff = true;
+  for (const startup of root.startups ?? []) if (isWithin(startup.scope, top)) startup.cutOff();
+  for (const hook of hooksWithin(top)) if (hook.endsAtDeadline) giveUpOn(top, hook);
+  for (const build of root.asyncBuilds.list()) {
+    // One that only waits for its dependencies isn't what is stuck.
+    if (!isWithin(build.scope, top) || !build.dependencies || build.failure) continue;
+    const error = noteCutOff(top, 'build', pathOf(build));
+    build.endStep?.(failedWith(error));
+  }
+  for (const scope of root.runningScopes.list())
+    if (scope !== top && isWithin(scope, top)) noteCutOff(top, 'scope', []);
+
+  const report = (error: unknown): void => reportAtDisposal(top, error);
+  const scopes = attachedScopes(top);
+  for (const { disposables } of [...(extras.cleanups ?? [])])
+    for (const each of disposables) abortInstance(each, report);
+  for (const scope of scopes) for (const each of disposalOrder(scope)) abortInstance(each, report);
+  scopes.forEach(wakeWaits);
+}
+
+/** Called as a shutdown with a deadline ends, so that nothing of it is left waiting and no timer outlives it. */
+export function giveUpOnRemainingHooks(top: Scope): void {
+  for (const hook of hooksWithin(top)) {
+    // A `stop` hook that began after the deadline was never awaited.
+    if (hook.phase === 'stop' && top.extras?.cutOff) giveUpOn(top, hook);
+    else hook.removeLimit();
+  }
+}

@@ -1,0 +1,105 @@
+// Undoes a failed `start()`: gives up on what is still running, stops what it started, and disposes what it built.
+import type { ContainerError } from '../base/errors.js';
+import { failedWith } from '../base/outcome.js';
+import type { Outcome } from '../base/public-types.js';
+import { startTimer } from '../base/timers.js';
+import type { Binding } from '../bindings/binding.js';
+import { findStale, invalidate } from '../bindings/invalidate.js';
+import { disposeDropped, whenPresentWorkEnds } from '../disposal/dropped.js';
+import { disposalOrder } from '../disposal/order.js';
+import { stopInstance } from '../disposal/run.js';
+import { abandonBuild } from '../resolution/commit.js';
+import { disposablesOf, registrationOfDisposable } from '../scope/disposables.js';
+import { timedOut } from '../scope/errors.js';
+import type { BuildFrame } from '../scope/frame.js';
+import { pathOf } from '../scope/paths.js';
+import { reportAtDisposal, type Scope } from '../scope/scope.js';
+import { isWithin } from '../scope/tree.js';
+import { cutOffOf, Wait } from '../scope/work.js';
+import { GRACE_PERIOD, type Startup } from './startup.js';
+
+function buildsInFlight({ builds, joinedBuilds }: Startup): BuildFrame[] {
+  // One that has failed is only waiting for its disposer.
+  return [...new Set([...builds, ...joinedBuilds])].filter((build) => build.position >= 0 && !build.failure);
+}
+
+/** A `TIMEOUT` error for each build and hook that is running. `when` is as for `stopWaiting`. */
+export function stillRunning(startup: Startup, when: string): Map<object, ContainerError> {
+  const errors = new Map<object, ContainerError>();
+  for (const build of buildsInFlight(startup)) {
+    // One that waits for another of this start's builds isn't what is stuck.
+    if (build.dependencies || build.startup !== startup) errors.set(build, timedOut('build', pathOf(build), when));
+  }
+  for (const call of startup.hookCalls) {
+    if (call.position >= 0) errors.set(call, timedOut('start', [registrationOfDisposable(call.disposable).key], when));
+  }
+  return errors;
+}
+
+/** A parent's singleton may be on its way to other scopes, which must still get it. */
+function mayAbandon(startup: Startup, build: BuildFrame): boolean {
+  if (isWithin(build.scope, startup.scope)) return true;
+  for (let at: BuildFrame['parent'] = build; at?.startup === startup; at = at.parent) {
+    if ('waiters' in at && at.waiters?.some((waiter) => waiter.startup !== startup)) return false;
+  }
+  return build.startup === startup && build.scope.root === startup.scope.root;
+}
+
+export function giveUp(startup: Startup, when: string): void {
+  const errors = stillRunning(startup, when);
+  startup.timeouts.push(...errors.values());
+  if (startup.errors().length === 0) startup.timeouts.push(timedOut('startup', [], when));
+  const [[cause]] = startup.errors();
+  startup.abort(cause);
+  for (const call of startup.hookCalls) call.giveUp(errors.get(call));
+  // Dependencies are in flight for their consumers, so the innermost come last, and their transients go first.
+  const abandoned = buildsInFlight(startup).filter((build) => mayAbandon(startup, build));
+  for (const build of abandoned.reverse()) abandonBuild(build, errors.get(build) ?? cause);
+}
+
+/** Requests that a started server took in may be using what is about to be disposed. */
+async function waitForRunningScopes(scope: Scope): Promise<void> {
+  // The start itself is one piece of work.
+  const isIdle = (): unknown => scope.workCount <= 1 || cutOffOf(scope);
+  if (isIdle()) return;
+  const wait = new Wait(scope);
+  const cancelTimer = startTimer(GRACE_PERIOD, () => wait.cancel());
+  await wait.until(isIdle);
+  cancelTimer();
+}
+
+/** Disposes, as each piece of work that was using them ends, the instances that the rollback had to leave open. */
+async function disposeWhenUnused(
+  scope: Scope,
+  bindings: ReadonlySet<Binding | undefined>,
+  outcome: Outcome,
+): Promise<void> {
+  while (!scope.closed && disposablesOf(scope).some(({ binding }) => bindings.has(binding))) {
+    const ended = whenPresentWorkEnds(scope);
+    if (!ended) return;
+    await ended;
+    for (const error of await disposeDropped(scope, outcome)) reportAtDisposal(scope, error);
+  }
+}
+
+/** Failures of `stop` hooks and disposers go to `errors` as they come. */
+export async function rollBack(startup: Startup, cause: unknown, errors: unknown[]): Promise<void> {
+  const { scope, builds, hooked, cleanups, hookTimeLimit } = startup;
+  const { table } = scope;
+  const report = (error: unknown): void => void errors.push(error);
+  if (cleanups.length) await Promise.all(cleanups);
+  const built = builds.filter(
+    (build) => build.scope === scope && build.binding.lifetime === 'singleton' && !build.failure,
+  );
+  // A service that has been stopped can't be started again, so it goes too, even if it was built earlier.
+  const seeds = [...built, ...hooked].map(({ binding }) => binding as Binding);
+  const doomed = findStale(table, table.own, new Map(), seeds);
+  for (const instance of disposalOrder(scope)) {
+    const stopping = doomed.has(instance.binding as Binding) && stopInstance(scope, instance, report, hookTimeLimit);
+    if (stopping) await stopping;
+  }
+  if (hooked.length) await waitForRunningScopes(scope);
+  if (seeds.length) invalidate(table, seeds);
+  await disposeDropped(scope, failedWith(cause), hookTimeLimit, errors);
+  void disposeWhenUnused(scope, doomed, failedWith(cause));
+}

@@ -1,0 +1,156 @@
+import { ContainerError } from '../base/errors.js';
+import { isObject, type Key, nameOf } from '../base/keys.js';
+import { bullets, containerError, messageOf, quote } from '../base/messages.js';
+import type { Signal } from '../base/public-types.js';
+import { startTimer } from '../base/timers.js';
+import type { Disposable } from '../scope/disposables.js';
+import { disposedError } from '../scope/errors.js';
+import type { BuildFrame, StartupLog } from '../scope/frame.js';
+import { refresh } from '../scope/refresh.js';
+import { OPEN, type Scope } from '../scope/scope.js';
+import { closest } from '../scope/tree.js';
+import { type RunningHook, type RunningStartup, Wait } from '../scope/work.js';
+
+/** After a failure, how long a start with a deadline waits for each thing, and any start for running scopes. */
+export const GRACE_PERIOD = 5000;
+
+interface Controller {
+  readonly signal: Signal;
+  abort(reason: unknown): void;
+}
+
+/** The state of one `start()`: what it has begun, what has failed, and whether it is still waiting. */
+export class Startup implements StartupLog, RunningStartup {
+  readonly builds: BuildFrame[] = [];
+  readonly joinedBuilds: BuildFrame[] = [];
+  readonly errorPaths = new Map<unknown, Key[]>();
+  readonly delayedFailures = new Map<unknown, Key[]>();
+  readonly cleanups: Promise<void>[] = [];
+  readonly hookTimeLimit: number;
+  /** The instances whose `start` hook it has called, and the calls that were async. */
+  readonly hooked: Disposable[] = [];
+  readonly hookCalls: RunningHook[] = [];
+  /** The errors of singletons and hooks, in order, with their paths. */
+  readonly failures = new Map<unknown, Key[]>();
+  /** A `TIMEOUT` error for each build or hook that it gave up on. */
+  readonly timeouts: ContainerError[] = [];
+  /** Why it stopped waiting, if it has. */
+  stoppedWaiting: string | undefined = undefined;
+  /** A shutdown has stopped waiting for it, and disposes what it built. */
+  isCutOff = false;
+
+  private wait: Wait;
+  private cancelGraceTimer: (() => void) | undefined = undefined;
+  private controller: Controller | undefined = undefined;
+  private aborted: { readonly reason: unknown } | undefined = undefined;
+
+  constructor(
+    readonly scope: Scope,
+    hasDeadline: boolean,
+  ) {
+    this.wait = new Wait(scope);
+    this.hookTimeLimit = hasDeadline ? GRACE_PERIOD : Infinity;
+  }
+
+  /** The signal for `start` hooks. It is made on demand, as some hosts have no `AbortController`. */
+  get signal(): Signal {
+    this.controller ??= new (globalThis as unknown as { AbortController: new () => Controller }).AbortController();
+    if (this.aborted) this.controller.abort(this.aborted.reason);
+    return this.controller.signal;
+  }
+
+  get hasFailed(): boolean {
+    return this.failures.size > 0 || this.stoppedWaiting !== undefined;
+  }
+
+  /** Whether it may begin another build or hook. */
+  canContinue(): boolean {
+    refresh(this.scope);
+    return (
+      !this.hasFailed && !this.aborted && this.scope.state === OPEN && !closest(this.scope, ({ closed }) => closed)
+    );
+  }
+
+  noteFailure(error: unknown, key: Key): void {
+    // A hook that passes the signal on fails with the reason for the abort, which is no news.
+    if (this.failures.has(error) || this.isAbortReason(error)) return;
+    this.failures.set(error, this.errorPaths.get(error) ?? [key]);
+    this.abort(error);
+    if (this.stoppedWaiting) return;
+    const when = `${GRACE_PERIOD} ms after the start-up failed`;
+    this.cancelGraceTimer ??= startTimer(this.hookTimeLimit, () => this.stopWaiting(when));
+  }
+
+  /** Ends the waiting for builds and hooks. `when` completes the sentence "It was still running …". */
+  stopWaiting(when: string): void {
+    this.stoppedWaiting ??= when;
+    this.wait.cancel();
+  }
+
+  interrupt(): void {
+    this.abort(disposedError(this.scope, []));
+  }
+
+  cutOff(): void {
+    this.isCutOff = true;
+    this.interrupt();
+    this.wait.cancel();
+  }
+
+  abort(reason: unknown): void {
+    this.aborted ??= { reason };
+    this.controller?.abort(this.aborted.reason);
+  }
+
+  /** Waits for work, unless it stops waiting first. */
+  async waitFor(work: Promise<unknown>): Promise<void> {
+    const { wait } = this;
+    let isDone = false;
+    const finish = (): void => {
+      isDone = true;
+      wait.wake();
+    };
+    work.then(finish, finish);
+    await wait.until(() => isDone);
+    if (isDone) await work;
+  }
+
+  /** Called when builds and hooks are over. From then on only a shutdown ends its waiting. */
+  endForwardWork(): void {
+    this.cancelGraceTimer?.();
+    this.cancelGraceTimer = () => {};
+    if (!this.isCutOff) this.wait = new Wait(this.scope);
+  }
+
+  /** The real failures, then the timeouts. */
+  errors(): [error: unknown, path: readonly Key[] | undefined][] {
+    const real = [...new Map([...this.failures, ...this.delayedFailures])];
+    const timeouts = new Set<unknown>(this.timeouts);
+    return [
+      ...real.filter(([error]) => !timeouts.has(error)),
+      ...this.timeouts.map((error): [unknown, undefined] => [error, undefined]),
+    ];
+  }
+
+  private isAbortReason(error: unknown): boolean {
+    if (!this.aborted || !this.controller) return false;
+    const { reason } = this.aborted;
+    return error === reason || (isObject(error) && error.name === 'AbortError' && error.cause === reason);
+  }
+}
+
+/** `failures` are those of `Startup.errors()`, and `later` those of the rollback. */
+export function startFailed(failures: ReturnType<Startup['errors']>, later: readonly unknown[]): ContainerError {
+  const errors = [...failures.map(([error]) => error), ...later];
+  const [cause, keys] = failures[0];
+  const path = keys?.map(nameOf) ?? (cause as ContainerError).path;
+  const what = path.length ? `${quote(path[path.length - 1])} failed to start` : 'The container failed to start';
+  // The first is named in the opening words, and the container's own errors name their keys.
+  const lines = errors.map((error, i) => {
+    const key = i > 0 && !(error instanceof ContainerError) ? failures[i]?.[1]?.at(-1) : undefined;
+    return key === undefined ? messageOf(error) : `${quote(key)}: ${messageOf(error)}`;
+  });
+  const remedy = `What had started is released. Mend the cause, then call start() again:${bullets(lines)}`;
+  const { message } = containerError('START_FAILED', path, what, remedy);
+  return new ContainerError('START_FAILED', message, { path, errors, cause });
+}

@@ -1,0 +1,47 @@
+// `dispose`: checks the options, and holds the shutdown to its deadlines.
+import { checkOptions, wrongType } from '../base/arguments.js';
+import { checkDeadline, checkTimeout, isSet, watchDeadline } from '../base/deadline.js';
+import { failedWith, SUCCEEDED } from '../base/outcome.js';
+import { cutOff, hooksWithin } from '../lifecycle/cut-off.js';
+import { shutDown } from '../lifecycle/shutdown.js';
+import { DISPOSED, extrasOf, type Scope } from '../scope/scope.js';
+import { attachToParent } from '../scope/tree.js';
+
+/** A scope's fork has hidden ancestors of its own, so it is disposed as part of the topmost. */
+function scopeToDispose(from: Scope): Scope {
+  let scope = from;
+  for (; scope.extras?.ownsParent; scope = scope.parent as Scope) if (!scope.closed) attachToParent(scope);
+  return scope;
+}
+
+/** Bounds the disposers that are still to come, and those that are running already. */
+function limitDisposers(scope: Scope, timeout: number): void {
+  const extras = extrasOf(scope);
+  extras.disposerTimeout = Math.min(extras.disposerTimeout, timeout);
+  if (!scope.closed && !extras.newestChild && scope.workCount === 0) return;
+  for (const hook of hooksWithin(scope)) if (hook.phase === 'dispose') hook.limitTo(timeout);
+}
+
+function disposeWithOptions(from: Scope, given: unknown): Promise<void> {
+  const options = checkOptions(given, ['error', 'signal', 'timeout', 'disposerTimeout', 'concurrent']);
+  const { error, concurrent = false } = options;
+  const deadline = checkDeadline(options);
+  const disposerTimeout = checkTimeout(options.disposerTimeout, 'disposerTimeout');
+  if (typeof concurrent !== 'boolean') throw wrongType('The concurrent option', 'true or false', concurrent);
+
+  const scope = scopeToDispose(from);
+  const outcome = error === undefined ? SUCCEEDED : failedWith(error);
+  if (disposerTimeout !== Infinity && scope.state !== DISPOSED) limitDisposers(scope, disposerTimeout);
+  if (!isSet(deadline)) return shutDown(scope, outcome, concurrent);
+  const stopWatching = watchDeadline(deadline, (isTimeout) => cutOff(scope, isTimeout, deadline.signal?.reason));
+  return shutDown(scope, outcome, concurrent).finally(stopWatching);
+}
+
+export function dispose(scope: Scope, options: unknown): Promise<void> {
+  if (options === undefined) return shutDown(scopeToDispose(scope), SUCCEEDED);
+  try {
+    return disposeWithOptions(scope, options);
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
