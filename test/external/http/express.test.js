@@ -84,6 +84,7 @@ describe.each([
     });
   });
 
+  // multer is kept at 2.0, which loses the async context. Later versions restore it themselves.
   it.each(['wrapped', 'not wrapped'])('has the ambient scope after multer, in a handler that is %s', async (style) => {
     const { ask } = await serveWith((server, { scopes, ambientId }) => {
       const handler = (req, res) => res.send(`${ambientId()} ${req.file.size}`);

@@ -123,6 +123,7 @@ describe('a Fastify hook', () => {
             reply.code(status).send('refused');
             await afterwards?.();
           });
+          if (!afterwards) fastify.addHook('preHandler', async () => note('later hook'));
           fastify.get('/', () => (note('handler'), 'secret'));
         });
 
