@@ -16,7 +16,8 @@ export type ErrorCode =
   | 'SCOPE_REQUIRED'
   | 'START_FAILED'
   | 'TIMEOUT'
-  | 'TOO_DEEP';
+  | 'TOO_DEEP'
+  | 'UNUSED_OVERRIDE';
 
 const BRAND = Symbol.for('mortise-di.error');
 

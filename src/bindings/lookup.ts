@@ -1,14 +1,12 @@
 // What a key means to a container: the rules of shadowing, derived names, overrides and aliases.
 import { NO_OPTIONS } from '../base/arguments.js';
-import { derivedNames, type Key, spellings } from '../base/keys.js';
+import { derivedNames, isContainerKey, isPrivateKey, type Key, spellings } from '../base/keys.js';
 import { NONE } from '../base/lists.js';
 import type { Lifetime } from '../base/public-types.js';
 import { applyEdit, type Edit } from '../registry/edits.js';
 import { createRegistration, type Registration } from '../registry/registration.js';
 import type { BindingTable } from './table.js';
 
-/** The `Container` class of either build of the package has this as its own property. */
-export const CONTAINER_CLASS = /* @__PURE__ */ Symbol.for('mortise-di.class');
 const CONTAINER = /* @__PURE__ */ createRegistration('container', 'container', 'transient', NO_OPTIONS);
 
 export interface Found {
@@ -64,10 +62,6 @@ function overrideOf(table: BindingTable, key: Key, registered: Found | undefined
   return [...overrides.values()].find((each) => spellings(each.key).includes(key));
 }
 
-export function isContainerKey(key: Key): boolean {
-  return key === 'container' || (typeof key === 'function' && Object.hasOwn(key, CONTAINER_CLASS));
-}
-
 /** What answers to a key: the nearest override or registration, or else the built-in `container`. */
 export function lookup(from: BindingTable, asked: Key): Found | undefined {
   const registered = registrationOf(from, asked);
@@ -77,7 +71,10 @@ export function lookup(from: BindingTable, asked: Key): Found | undefined {
     if (registration) return { registration, key, table };
     if (table === registered?.table) return registered;
   }
-  return isContainerKey(key) ? { registration: CONTAINER, key, table: from } : undefined;
+  const builtIn = isPrivateKey(key)
+    ? (key as { registration?: Registration }).registration
+    : isContainerKey(key) && CONTAINER;
+  return builtIn ? { registration: builtIn, key, table: from } : undefined;
 }
 
 /** The edits of a registration, from the table that has it down to this one. */
@@ -102,9 +99,23 @@ export function registrationsOf(table: BindingTable): ReadonlyMap<Key, Registrat
   return new Map(tablesDownTo(table).flatMap(({ registry }) => [...registry.registrations]));
 }
 
+/** The keys that `keys()` lists. */
+export function publicKeys(table: BindingTable): Key[] {
+  return [...registrationsOf(table).keys()].filter((key) => !isPrivateKey(key));
+}
+
+/** The key under which a scope value is declared, even if it is overridden or shadowed. */
+export function declaredScopeValue(from: BindingTable, name: Key): Key | undefined {
+  for (let table: BindingTable | undefined = from; table; table = table.parent) {
+    const registration = table.registry.get(name);
+    if (registration?.kind === 'scopeValue') return registration.key;
+  }
+  return undefined;
+}
+
 /** Every key as a deps object lists it: a class by its lower-camel name. */
-export function knownNames(table: BindingTable): (string | symbol)[] {
-  const names = [...registrationsOf(table).keys()].flatMap((key) =>
+export function knownNames(table: BindingTable, moreKeys: readonly Key[] = NONE): (string | symbol)[] {
+  const names = [...registrationsOf(table).keys(), ...moreKeys].flatMap((key) =>
     typeof key === 'function' ? derivedNames(key).slice(0, 1) : key,
   );
   return [...new Set(names)];

@@ -1,4 +1,4 @@
-import { nameOf } from '../base/keys.js';
+import { isPrivateKey, nameOf } from '../base/keys.js';
 import { registrationOf } from '../bindings/lookup.js';
 import type { Binding } from '../bindings/binding.js';
 import type { BindingTable } from '../bindings/table.js';
@@ -17,6 +17,12 @@ export interface GraphNode {
   /** Whether it may need more than is declared; such edges appear once it has run. */
   opaque: boolean;
   tags: string[];
+  /** The name of the container that it was imported from, if that has one. */
+  module?: string;
+  /** Set if its module keeps it private. */
+  private?: true;
+  /** The name of the scope value in its `per` option. */
+  per?: string;
 }
 
 /** From a consumer to what it needs, by their ids. */
@@ -43,7 +49,10 @@ export function describe(table: BindingTable, isBuilt: (binding: Binding) => boo
     let id = name;
     while (ids.has(id)) id += `#${ids.size}`;
     ids.add(id);
-    const tags = [...(registrationOf(binding.table, key)?.registration.options.tags ?? [])];
+    // An override has neither tags nor a module, so those are read from what it overrides.
+    const registered = registrationOf(binding.table, key)?.registration;
+    const tags = [...(registered?.options.tags ?? [])];
+    const module = registered?.imported?.moduleName;
     described.set(binding, {
       id,
       name,
@@ -52,6 +61,9 @@ export function describe(table: BindingTable, isBuilt: (binding: Binding) => boo
       built: isBuilt(binding),
       opaque: isOpaque(binding),
       tags,
+      ...(module !== undefined && { module }),
+      ...(isPrivateKey(key) && { private: true }),
+      ...(binding.per !== undefined && { per: nameOf(binding.per) }),
     });
   }
   const edges: GraphEdge[] = [];

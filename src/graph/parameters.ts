@@ -1,14 +1,15 @@
 // Holds parameter names against the wiring, which catches what types can't: two strings in the wrong order.
 import { type Dependency, keyOf } from '../base/dependency.js';
 import type { ContainerError } from '../base/errors.js';
-import { nameOf } from '../base/keys.js';
+import { nameOf, registeredKey } from '../base/keys.js';
 import { knownNames } from '../bindings/lookup.js';
 import type { Binding } from '../bindings/binding.js';
 import type { BindingTable } from '../bindings/table.js';
 import { clip, containerError, quote } from '../base/messages.js';
 
 function isNamed(need: Dependency | undefined, name: string): boolean {
-  const key = need && keyOf(need);
+  const asked = need && keyOf(need);
+  const key = asked && registeredKey(asked);
   const own = key && (typeof key === 'symbol' ? key.description : nameOf(key));
   return own === name || own?.toLowerCase() === name.toLowerCase();
 }
@@ -31,12 +32,14 @@ export function parameterMismatches(bindings: readonly Binding[], errors: Contai
   for (const binding of bindings) {
     const { kind, provider, options } = binding.registration;
     if (kind !== 'service' || !provider || provider.info.lenient || options.checkNames === false) continue;
-    const { needs, names, takes, info } = provider;
+    const { needs, names, takes, info, moduleKeys } = provider;
     info.parameters?.forEach(({ name, rest }, i, parameters) => {
       // A minifier leaves names of one or two characters.
       if (!name || name.length < 3 || rest) return;
       if (takes !== 'list') {
-        const meant = parameters.length === 1 && keyNamed(binding.table, name);
+        const meant =
+          parameters.length === 1 &&
+          (keyNamed(binding.table, name) ?? moduleKeys?.ownKeys.map(nameOf).find((each) => isNamed(each, name)));
         const remedy =
           meant &&
           (info.isInherited

@@ -1,14 +1,13 @@
 import type { ContainerError } from '../base/errors.js';
-import { type Key, nameOf } from '../base/keys.js';
-import { ambiguousKey, captive, circular, hintFor, missingKey } from '../bindings/errors.js';
-import { knownNames, registrationOf } from '../bindings/lookup.js';
+import type { Key } from '../base/keys.js';
 import type { Binding } from '../bindings/binding.js';
+import { ambiguousKey, captive, circular, hintFor, missingKey, undeclaredPer } from '../bindings/errors.js';
+import { declaredScopeValue } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
-import { didYouMean } from '../base/nearest.js';
-import { quote } from '../base/messages.js';
 import { components } from './components.js';
+import { buildGraph, type DependencyGraph, reachable } from './dependency-graph.js';
 import { parameterMismatches } from './parameters.js';
-import { reachable, type DependencyGraph, buildGraph } from './dependency-graph.js';
+import { ambientWithoutContext, isStrict, replacedDefaults, unusedOverrides } from './strict.js';
 
 /** One thing that `validate()` found. */
 export interface Problem {
@@ -18,6 +17,7 @@ export interface Problem {
     | 'CAPTIVE_DEPENDENCY'
     | 'AMBIGUOUS_KEY'
     | 'PARAMETER_MISMATCH'
+    | 'SCOPE_REQUIRED'
     | 'UNUSED_OVERRIDE';
   /** An error fails `start()`; a warning doesn't. */
   readonly severity: 'error' | 'warning';
@@ -34,6 +34,8 @@ const MOST_HINTS = 50;
 
 function unknownKeys({ bindings, edges }: DependencyGraph, errors: ContainerError[]): void {
   bindings.forEach((binding, i) => {
+    const { per } = binding.registration.options;
+    if (per !== undefined && !declaredScopeValue(binding.table, per)) errors.push(undeclaredPer([binding.key], per));
     let reported: Set<Key> | undefined;
     for (const { key, to, optional } of edges[i]) {
       if ((to ? to.registration.kind !== 'ambiguous' : optional) || reported?.has(key)) continue;
@@ -79,55 +81,65 @@ function cycles(graph: DependencyGraph, groups: readonly number[][], errors: Con
   }
 }
 
-function captives({ bindings, edges }: DependencyGraph, errors: ContainerError[]): void {
-  /** For each binding that is scoped or leads to one through transients, its next step there. */
-  const towardsScoped = new Map<Binding, Binding | undefined>();
-  for (const binding of bindings) if (binding.lifetime === 'scoped') towardsScoped.set(binding, undefined);
-  if (towardsScoped.size === 0) return;
+/** Reports each way from a long-lived service, through transients, to something that it must not keep. */
+function captives(
+  { bindings, edges }: DependencyGraph,
+  isLongLived: (binding: Binding) => boolean,
+  isShortLived: (binding: Binding) => boolean,
+  errors: ContainerError[],
+): void {
+  /** For each binding that is short-lived or leads to one through transients, its next step there. */
+  const nextStep = new Map<Binding, Binding | undefined>();
+  for (const binding of bindings) if (isShortLived(binding)) nextStep.set(binding, undefined);
+  if (nextStep.size === 0 || !bindings.some(isLongLived)) return;
   const consumers = bindings.map((): Binding[] => []);
   for (const binding of bindings) {
     if (binding.lifetime === 'transient')
       for (const to of reachable(edges[binding.number])) consumers[to.number].push(binding);
   }
-  for (const binding of towardsScoped.keys()) {
-    for (const consumer of consumers[binding.number])
-      if (!towardsScoped.has(consumer)) towardsScoped.set(consumer, binding);
+  for (const binding of nextStep.keys()) {
+    for (const consumer of consumers[binding.number]) if (!nextStep.has(consumer)) nextStep.set(consumer, binding);
   }
-  for (const binding of bindings) {
-    if (binding.lifetime !== 'singleton' || binding.table.level > 0) continue;
-    for (const to of new Set(reachable(edges[binding.number]).filter((each) => towardsScoped.has(each)))) {
-      errors.push(
-        captive(
-          binding.key,
-          [binding, ...trail(towardsScoped, to)].map((each) => each.key),
-        ),
-      );
+  for (const binding of bindings.filter(isLongLived)) {
+    for (const to of new Set(reachable(edges[binding.number]).filter((each) => nextStep.has(each)))) {
+      const path = [binding, ...trail(nextStep, to)].map(({ key }) => key);
+      errors.push(captive(binding, path));
     }
   }
 }
 
 /** `groups` are the components of the graph's eager edges. */
-export function wiringErrors(graph: DependencyGraph, groups: readonly number[][]): ContainerError[] {
+export function wiringErrors(
+  table: BindingTable,
+  graph: DependencyGraph,
+  groups: readonly number[][],
+  hasContext: boolean,
+): ContainerError[] {
   const errors: ContainerError[] = [];
   unknownKeys(graph, errors);
   cycles(graph, groups, errors);
-  captives(graph, errors);
+  const isRootSingleton = (binding: Binding): boolean => binding.lifetime === 'singleton' && binding.table.level === 0;
+  captives(graph, isRootSingleton, ({ lifetime }) => lifetime === 'scoped', errors);
+  captives(
+    graph,
+    ({ per }) => per !== undefined,
+    ({ isPerScope }) => isPerScope,
+    errors,
+  );
   parameterMismatches(graph.bindings, errors);
-  return errors;
+  if (!isStrict(table)) return errors;
+  // A parameter that is named after a key is reported already.
+  const mismatched = new Set(errors.filter(({ code }) => code === 'PARAMETER_MISMATCH').map(({ key }) => key));
+  const defaults = replacedDefaults(graph).filter(({ key }) => !mismatched.has(key));
+  return [...errors, ...defaults, ...(hasContext ? [] : ambientWithoutContext(graph)), ...unusedOverrides(table)];
 }
 
-export function validate(table: BindingTable): Problem[] {
+export function validate(table: BindingTable, hasContext: boolean): Problem[] {
   const graph = buildGraph(table);
-  const problems = wiringErrors(graph, components(graph.eager)).map(
-    ({ code, key, path, message }) => ({ code, severity: 'error', key, path, message }) as Problem,
-  );
-  for (let layer: BindingTable | undefined = table; layer; layer = layer.parent) {
-    for (const key of layer.registry.overrides?.keys() ?? []) {
-      if (registrationOf(layer, key)) continue;
-      const hint = didYouMean(key, knownNames(table));
-      const message = `${quote(key)} is overridden, but nothing registers it. ${hint}Correct the key, or restore it.`;
-      problems.push({ code: 'UNUSED_OVERRIDE', severity: 'warning', key: nameOf(key), path: [nameOf(key)], message });
-    }
-  }
-  return problems;
+  const asProblems = (errors: ContainerError[], severity: Problem['severity']): Problem[] =>
+    errors.map(({ code, key, path, message }) => ({ code, severity, key, path, message }) as Problem);
+  return [
+    ...asProblems(wiringErrors(table, graph, components(graph.eager), hasContext), 'error'),
+    ...asProblems(isStrict(table) ? [] : unusedOverrides(table), 'warning'),
+  ];
 }

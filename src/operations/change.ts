@@ -3,16 +3,19 @@ import { checkCount, checkFunction, checkKey } from '../base/arguments.js';
 import type { Key } from '../base/keys.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { SUCCEEDED } from '../base/outcome.js';
+import type { Binding } from '../bindings/binding.js';
 import { EVERYTHING, invalidateKeys } from '../bindings/invalidate.js';
-import { edited, followAliases, type Found, synonyms } from '../bindings/lookup.js';
+import { declaredScopeValue, edited, followAliases, type Found, synonyms } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
 import { disposeDropped } from '../disposal/dropped.js';
 import { type Edit, parseDecorator, parseRewiring } from '../registry/edits.js';
 import { valueRegistration } from '../registry/parse.js';
 import { disposeFailed } from '../scope/errors.js';
+import { ownerScope } from '../scope/per.js';
 import { assertUsable, ownTable } from '../scope/refresh.js';
 import { DISPOSING, ownsTable, type Scope } from '../scope/scope.js';
 import { findOwnValue, removeValues } from '../scope/values.js';
+import { keyToOverride } from './modules.js';
 import { existingRegistration } from './register.js';
 
 function registrationToChange(scope: Scope, key: unknown): Found {
@@ -31,9 +34,10 @@ function liftOverride(table: BindingTable, key: Key): Key[] {
 }
 
 export function override(scope: Scope, args: readonly unknown[]): void {
-  const key = checkKey(args[0]);
-  checkCount(args, 2, 2, 'override(key, value)');
-  const table = tableToChange(scope);
+  const asked = checkKey(args[0]);
+  checkCount(args, 2, 3, 'override(key, value)');
+  const key = keyToOverride(assertUsable(scope, DISPOSING).table, asked, args[2]);
+  const table = ownTable(scope);
   const keys = liftOverride(table, key);
   table.registry.addOverride(valueRegistration(key, args[1]));
   invalidateKeys(table, keys);
@@ -90,6 +94,14 @@ function assertEditable(scope: Scope, found: Found): void {
     const remedy = 'Change it in the container that registered it, or shadow it in this scope.';
     throw invalidArgument(`${quote(key)} is a parent's singleton`, remedy, key);
   }
+  const per = end?.registration.options.per;
+  const value = per && declaredScopeValue(scope.table, per);
+  const owner =
+    value && deepest.level !== scope.depth && ownerScope(scope, scope.table.find(end.key) as Binding, value);
+  if (owner && owner !== scope) {
+    const remedy = `Change it in the scope that brought ${quote(value)}, or override it in this scope.`;
+    throw invalidArgument(`${quote(key)} is shared by every scope under one ${quote(value)}`, remedy, key);
+  }
 }
 
 function addEdit(scope: Scope, key: unknown, parse: (found: Found) => Edit): void {
@@ -121,4 +133,8 @@ export function observe(scope: Scope, given: unknown): void {
   const table = tableToChange(scope);
   table.registry.observers = [...table.registry.observers, observer];
   table.markChanged();
+}
+
+export function strict(scope: Scope): void {
+  tableToChange(scope).registry.isStrict = true;
 }

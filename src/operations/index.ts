@@ -1,13 +1,14 @@
 // Everything that `Container` calls: one function for each of its methods.
 export { ASYNC_DISPOSE } from '../base/disposers.js';
-export { CONTAINER_CLASS } from '../bindings/lookup.js';
+export { CONTAINER_CLASS } from '../base/keys.js';
 export type { Graph } from '../graph/describe.js';
 export type { Problem } from '../graph/validate.js';
 export { scopeOf } from '../scope/scope.js';
-export { clear, decorate, intercept, observe, override, release, remove, restore, rewire } from './change.js';
+export { clear, decorate, intercept, observe, override, release, remove, restore, rewire, strict } from './change.js';
 export { importFrom } from './import.js';
 export { graph, has, keys, size, validate } from './inspect.js';
-export { expose, isolateService as isolate, strict } from './planned.js';
+export { isolateService as isolate } from './isolate.js';
+export { expose } from './modules.js';
 export { register, registerAll, registerValue } from './register.js';
 export { exportDeps, invoke, resolve, resolveAsync } from './resolve.js';
 export { fork, openRoot, openScope, run } from './scopes.js';

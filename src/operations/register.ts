@@ -1,11 +1,11 @@
 // Adding registrations. Each call checks everything, then writes.
-import { type Key, spellings } from '../base/keys.js';
+import { isContainerKey, type Key, spellings } from '../base/keys.js';
 import { NONE } from '../base/lists.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { ambiguousKey, duplicateKey, hintFor, missingKey } from '../bindings/errors.js';
 import { invalidateKeys } from '../bindings/invalidate.js';
 import { tagKey } from '../bindings/link.js';
-import { type Found, isContainerKey, registrationOf, synonyms } from '../bindings/lookup.js';
+import { type Found, registrationOf, synonyms } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
 import { type Registration, revised } from '../registry/registration.js';
 import { Disposable, DisposableDetails, track } from '../scope/disposables.js';

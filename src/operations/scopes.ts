@@ -25,12 +25,16 @@ function containerLike({ container }: Scope): object {
 }
 
 export function openRoot(container: object, options: unknown): void {
-  const { context } = checkOptions(options, ['context']) as { context?: Context };
+  const { context, name } = checkOptions(options, ['context', 'name']) as { context?: Context; name?: unknown };
+  if (name !== undefined && (typeof name !== 'string' || !name))
+    throw wrongType('The name option', 'a non-empty string', name);
   if (context !== undefined && (typeof context?.run !== 'function' || typeof context.getStore !== 'function')) {
     throw wrongType('The context option', 'new AsyncLocalStorage()', context);
   }
   const root = new Root(context);
-  createScopeFor(container, undefined, root, new BindingTable(new Registry(true), undefined, 0, root));
+  const registry = new Registry(true);
+  registry.name = name;
+  createScopeFor(container, undefined, root, new BindingTable(registry, undefined, 0, root));
 }
 
 function declaredKey(table: BindingTable, name: string | symbol): Key {

@@ -62,7 +62,7 @@ async function run(
   const { scope } = startup;
   const graph = graphToStart(assertUsable(scope, DRAINING).table, only);
   const order = components(graph.eager);
-  const errors = wiringErrors(graph, order);
+  const errors = wiringErrors(scope.table, graph, order, scope.root.context !== undefined);
   if (errors.length) {
     const message = `The wiring has errors, so nothing was started:${bullets(errors.map(messageOf))}`;
     throw new ContainerError('INVALID_GRAPH', message, { errors });

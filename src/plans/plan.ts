@@ -1,3 +1,4 @@
+import type { Key } from '../base/keys.js';
 import { NONE } from '../base/lists.js';
 import type { Binding } from '../bindings/binding.js';
 import type { Link } from '../bindings/link.js';
@@ -23,6 +24,8 @@ export class Plan implements PlanProgress {
   isClass = false;
   /** The object that the provider destructures, if it does. */
   deps: object | undefined = undefined;
+  /** The key of the scope value that it gives, or that its service is one per. */
+  scopeValue: Key | undefined = undefined;
   /** What it builds is never a promise, and has nothing to dispose. */
   needsNoTracking = false;
   /** How deeply its builds nest. */

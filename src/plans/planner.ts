@@ -1,6 +1,7 @@
 // Turns a binding and its links into a plan. Plans form no cycle, so running one needn't look for any.
 import type { Binding } from '../bindings/binding.js';
 import { type Link, linksOf } from '../bindings/link.js';
+import { declaredScopeValue } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
 import { isPlainScopeValue } from '../registry/registration.js';
 import { isKnownAsync } from '../resolution/guards.js';
@@ -8,7 +9,7 @@ import { MAX_DEPTH } from '../scope/frame.js';
 import { callerFor, providerOf } from './call.js';
 import { destructurable } from './destructuring.js';
 import { Plan, type Provider } from './plan.js';
-import { fallBack, getOptionalScopeValue, getScoped, getScopeValue, getSingleton, getTransient } from './run.js';
+import { fallBack, getPer, getScoped, getScopeValue, getSingleton, getTransient } from './run.js';
 import { planSettings } from './settings.js';
 
 /** A service that is built only once isn't worth a plan, so one is made when it is asked for again. */
@@ -37,7 +38,8 @@ function planLink(link: Link, table: BindingTable, consumers: Set<Binding>): Pla
     plan.isReady = true;
     plan.value = link.kind === 'literal' ? link.value : undefined;
   } else if (link.kind === 'optional' && link.target && isPlainScopeValue(link.target.registration)) {
-    plan.get = getOptionalScopeValue;
+    plan.scopeValue = link.target.key;
+    plan.get = getScopeValue;
   }
   return plan;
 }
@@ -72,7 +74,11 @@ export function planOf(binding: Binding, consumers = new Set<Binding>()): Plan {
   if (lifetime === 'singleton') {
     plan.get = getSingleton;
   } else if (isPlainScopeValue(registration)) {
+    plan.scopeValue = binding.key;
     plan.get = getScopeValue;
+  } else if (binding.per !== undefined) {
+    plan.scopeValue = declaredScopeValue(table, binding.per);
+    if (plan.scopeValue !== undefined) plan.get = getPer;
   } else {
     if (lifetime === 'scoped') {
       table.slotOf(binding);

@@ -1,8 +1,8 @@
 // Runs plans: one function for each kind of dependency. At anything unusual, a plan falls back to the interpreter,
 // which raises every error.
+import type { Key } from '../base/keys.js';
 import { pendingOf } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
-import type { OptionalLink } from '../bindings/link.js';
 import { isOwned, ownDisposer } from '../disposal/ownership.js';
 import { isAsyncResult } from '../providers/call.js';
 import { trackResult } from '../resolution/activate.js';
@@ -10,7 +10,8 @@ import { commit, failBuild } from '../resolution/commit.js';
 import { resolveLink } from '../resolution/interpreter.js';
 import { Disposable, track } from '../scope/disposables.js';
 import type { BuildFrame } from '../scope/frame.js';
-import { buildInFlight, fillSlot, isSlotFilled, readSlot } from '../scope/instances.js';
+import { buildInFlight, fillSlot, hasScopedInstance, isSlotFilled, readSlot } from '../scope/instances.js';
+import { ownerBinding, ownerScope } from '../scope/per.js';
 import { abortPlan, beginPlan, endPlan, isOutermostPlan, planFrame, runInFrame } from '../scope/running.js';
 import type { Scope } from '../scope/scope.js';
 import { findValue } from '../scope/values.js';
@@ -96,12 +97,16 @@ export function getScoped(plan: Plan, scope: Scope): unknown {
   return instance;
 }
 
-export function getScopeValue(plan: Plan, scope: Scope): unknown {
-  const entry = findValue(scope, (plan.binding as Binding).key);
-  return entry !== undefined ? entry.value : fallBack(plan);
+/** Gets a `per` service from the scope that it belongs to. The interpreter builds it, once for each such scope. */
+export function getPer(plan: Plan, scope: Scope): unknown {
+  const binding = plan.binding as Binding;
+  const owner = scope.parent && ownerScope(scope, binding, plan.scopeValue as Key);
+  if (owner === undefined) return fallBack(plan);
+  const shared = ownerBinding(owner, binding);
+  return hasScopedInstance(owner, shared) ? readSlot(owner, shared.slot) : fallBack(plan);
 }
 
-export function getOptionalScopeValue(plan: Plan, scope: Scope): unknown {
-  const entry = findValue(scope, ((plan.link as OptionalLink).target as Binding).key);
+export function getScopeValue(plan: Plan, scope: Scope): unknown {
+  const entry = findValue(scope, plan.scopeValue as Key);
   return entry !== undefined ? entry.value : fallBack(plan);
 }

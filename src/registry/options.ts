@@ -1,5 +1,5 @@
 import { type Callable, checkOptions, checkTag, NO_OPTIONS, wrongType } from '../base/arguments.js';
-import type { Key } from '../base/keys.js';
+import { isKey, type Key } from '../base/keys.js';
 import type { Lifetime } from '../base/public-types.js';
 import type { Options } from './registration.js';
 import { isSchema } from './schema.js';
@@ -11,7 +11,7 @@ const SERVICE = [...VALUE, 'inject', 'checkNames', 'init', 'async', 'abort'];
 /** The options that mean something for each lifetime. */
 export const BY_LIFETIME: Record<Lifetime, string[]> = {
   singleton: [...SERVICE, 'start', 'stop'],
-  scoped: SERVICE,
+  scoped: [...SERVICE, 'per'],
   transient: SERVICE,
 };
 
@@ -24,6 +24,7 @@ const RULES: Record<string, Rule | undefined> = {
   stop: FUNCTION,
   abort: FUNCTION,
   async: BOOLEAN,
+  per: ['the key of a declared scope value', isKey],
   replace: BOOLEAN,
   checkNames: BOOLEAN,
   dispose: ['a function or false', (value) => value === false || typeof value === 'function'],

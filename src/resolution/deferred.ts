@@ -22,7 +22,7 @@ export function lazyGetter(dependency: Dependency, holder: Frame, readLate: Late
 function activeScope(root: Root): Scope | undefined {
   const active = root.context?.getStore();
   // Forks share a context, and one must not see the other's scopes.
-  return active instanceof Scope && active.root === root ? active : undefined;
+  return active instanceof Scope && active.root === root ? active : root.fallbackScope;
 }
 
 export function ambientGetter(

@@ -95,3 +95,9 @@ export function timedOut(what: Overdue, path: readonly Key[], when: string): Con
     `Find what it waits for, or allow more time.${force}`,
   );
 }
+
+export function missingPerValue(path: readonly Key[], per: Key): ContainerError {
+  const what = `${quote(path[path.length - 1])} is one per ${quote(per)}, and this scope has no value for that`;
+  const remedy = `Open the scope from one that was given ${quote(per)}.`;
+  return containerError('MISSING_SCOPE_VALUE', [...path, per], what, remedy);
+}

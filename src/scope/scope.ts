@@ -24,6 +24,8 @@ export class Root {
   readonly runningHooks = new TaskList<RunningHook>();
   /** Some shutdown has stopped waiting. Until then, nothing need look for one. */
   hasCutOff = false;
+  /** The scope that `ambient` reads when none is active. Only `isolate` sets it. */
+  fallbackScope: Scope | undefined = undefined;
   startups: Set<RunningStartup> | undefined = undefined;
 
   constructor(readonly context: Context | undefined) {}
