@@ -53,7 +53,9 @@ function keyInModule(table: BindingTable, key: Key, moduleTable: BindingTable): 
 /** `options` are those of `override`. */
 export function keyToOverride(table: BindingTable, key: Key, options: unknown): Key {
   const { module } = checkOptions(options, ['module'], key);
-  if (options !== undefined) return keyInModule(table, key, tableOfOther(module, 'The module option'));
+  if (module !== undefined) return keyInModule(table, key, tableOfOther(module, 'The module option'));
+  if (options !== undefined)
+    throw invalidArgument('Too many arguments', 'Call override(key, value), or add { module }.', key);
   // An override may come before its registration. But if only a private service has the name, it would do nothing.
   if (!lookup(table, key) && privateNamesake(table, key) && !isNeeded(table, key))
     throw missingKey([key], hintFor(table, key));
