@@ -3,7 +3,6 @@ import Fastify, { type FastifyInstance, type FastifyRequest } from 'fastify';
 import { requestScopes } from 'mortise-di/http';
 import type { Logger } from 'pino';
 import { z } from 'zod';
-import { drainOnClose } from './drain.js';
 import { toRefusal } from './http-errors.js';
 import { newOrderSchema } from './order-service.js';
 import type { services } from './services.js';
@@ -45,6 +44,5 @@ export function createServer({ container, logger }: { container: typeof services
     reply.code(refusal?.statusCode ?? 500).send({ error: refusal?.message ?? 'Internal error.' });
   });
 
-  drainOnClose(server);
   return server;
 }

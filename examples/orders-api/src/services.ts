@@ -10,6 +10,7 @@ import { OrderStore } from './order-store.js';
 
 /** Everything but HTTP. It builds nothing, so tests can fork it. */
 export const services = new Container({ context: new AsyncLocalStorage() })
+  .strict()
   .registerValue('env', process.env)
   .registerSingleton('config', ({ env }) => env, { schema: configSchema })
   .declareScoped<{ requestId: string }>('requestId')
@@ -17,6 +18,7 @@ export const services = new Container({ context: new AsyncLocalStorage() })
   .registerSingleton('pool', openPool, { init: migrate, dispose: (pool) => pool.end() })
   .registerScoped('transaction', ({ pool }) => Transaction.begin(pool), {
     dispose: (transaction, { failed }) => (failed ? transaction.rollback() : transaction.commit()),
+    abort: (transaction) => transaction.abort(),
   })
   .registerScoped('store', OrderStore, ['transaction'])
   .registerScoped('orders', OrderService);

@@ -6,9 +6,11 @@ import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
+import { Transaction } from '../src/db/transaction.js';
 import { orderOf, post } from './support/client.js';
-import { createDatabase, engine, readBack, storedReferences } from './support/database.js';
+import { createDatabase, engine, readBack, select, storedReferences } from './support/database.js';
 import { spawnService } from './support/service-process.js';
+import { until } from './support/until.js';
 
 const database = await createDatabase();
 const env = { ...database.env, PGLITE_DIR: await mkdtemp(join(tmpdir(), 'orders-')) };
@@ -55,7 +57,6 @@ describe(`the process, on ${engine}`, () => {
     const late = requests.slice(100).map((pending) => pending.finish());
 
     assert.deepEqual(await Promise.all([...early, ...late]), Array(200).fill(201));
-    assert.equal((await service.logged('stopped')).timedOut, false);
     assert.deepEqual(await service.exited, { code: 0, stderr: '' });
     assert.deepEqual(await stored('accepted'), sent);
   });
@@ -75,14 +76,52 @@ describe(`the process, on ${engine}`, () => {
     assert.deepEqual(await stored('racing'), acknowledged);
   });
 
-  it('stops waiting for a stalled client at the shutdown timeout', async (t) => {
+  it('stops waiting for a stalled client at the shutdown timeout, and says what was still running', async (t) => {
     const service = spawnService(t, { ...env, SHUTDOWN_TIMEOUT_MS: '100' });
     const stalled = await beginPost(String((await service.logged('listening')).url), 'stalled');
     service.terminate();
     assert.match(await stalled.status, /socket hang up|ECONNRESET/);
-    assert.equal((await service.logged('stopped')).timedOut, true);
-    assert.deepEqual(await service.exited, { code: 0, stderr: '' });
+    const { code, stderr } = await service.exited;
+    assert.equal(code, 1);
+    assert.match(stderr, /listener/);
   });
+
+  // PGlite has one connection, so nothing there can hold a lock against a request.
+  if (engine === 'PostgreSQL') {
+    const locks = {
+      'an INSERT': 'LOCK TABLE order_lines',
+      // The constraint on references is deferred, so COMMIT waits to see what becomes of this row.
+      'the COMMIT': "INSERT INTO orders VALUES ('locked')",
+    };
+    for (const [statement, takeLock] of Object.entries(locks)) {
+      it(`ends on time, with nothing committed, at SIGTERM while ${statement} waits for a lock`, async (t) => {
+        const service = spawnService(t, { ...env, SHUTDOWN_TIMEOUT_MS: '200' });
+        const url = String((await service.logged('listening')).url);
+        await readBack(env, async (pool) => {
+          const sql = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+          const waitingQueries = async () => (await select(pool, sql)).length;
+          const holder = await Transaction.begin(pool);
+          try {
+            await holder.query(takeLock);
+            const status = post(url, orderOf('locked', 'chisel')).then((response) => response.status, String);
+            await until(waitingQueries);
+            service.terminate();
+
+            // The lock is held until the process has ended, so only the deadline can end it.
+            const { code, stderr } = await service.exited;
+            assert.equal(code, 1);
+            assert.match(stderr, /listener/);
+            assert.doesNotMatch(stderr, /"pool"/, 'the pool did not wait for the stuck connection');
+            assert.match(String(await status), /fetch failed/);
+            await until(async () => (await waitingQueries()) === 0);
+          } finally {
+            await holder.rollback();
+          }
+        });
+        assert.deepEqual(await stored('locked'), []);
+      });
+    }
+  }
 
   it('logs each line with the id of its own request, and with none outside a request', async (t) => {
     const service = spawnService(t, env);

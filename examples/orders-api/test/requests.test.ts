@@ -32,16 +32,20 @@ function watch(pool: Pool): Pool {
           inUse--;
           connection.release();
         },
+        destroy() {
+          inUse--;
+          connection.destroy();
+        },
       };
     },
   };
 }
 
 const database = await createDatabase();
-const env = { ...database.env, LOG_LEVEL: 'silent', POOL_SIZE: String(POOL_SIZE) };
+const env = { ...database.env, LOG_LEVEL: 'silent', PORT: '0', POOL_SIZE: String(POOL_SIZE) };
 const app = await wiring.fork().override('env', env).decorate('pool', watch).start();
 const { pool, server } = app.export();
-const url = await server.listen({ host: '127.0.0.1', port: 0 });
+const url = server.listeningOrigin;
 
 describe(`requests, on ${engine}`, () => {
   afterEach(async () => {

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import type { Pool } from '../src/db/types.js';
+import type { Pool, Queryable } from '../src/db/types.js';
 import { services } from '../src/services.js';
 import { wiring } from '../src/wiring.js';
 import { orderOf } from './support/client.js';
 
-const env = { LOG_LEVEL: 'silent' };
+const env = { LOG_LEVEL: 'silent', PORT: '0' };
 
 /** Records the first word of each statement, and knows one product. */
 function fakePool(failOn?: string) {
@@ -14,6 +14,7 @@ function fakePool(failOn?: string) {
     end: async () => void calls.push('end'),
     connect: async () => ({
       release: () => void calls.push('release'),
+      destroy: () => void calls.push('destroy'),
       async query(sql, params) {
         const [command] = sql.split(' ');
         calls.push(command);
@@ -51,6 +52,20 @@ describe('with a fake database', () => {
     const { pool, calls } = fakePool('BEGIN');
     await assert.rejects(place(pool, 'saw'), /BEGIN failed/);
     assert.deepEqual(calls, ['BEGIN', 'release']);
+  });
+
+  it('drops the connection, and sends nothing more, when shutdown runs out of time', async () => {
+    const { pool, calls } = fakePool();
+    const app = await services.fork().override('env', env).override('pool', pool).start();
+    const transaction = await new Promise<Queryable>((resolve) => {
+      void app.withScope({ requestId: 'test' }, async (scope) => {
+        resolve(await scope.resolveAsync('transaction'));
+        await new Promise(() => {});
+      });
+    });
+    await assert.rejects(app.dispose({ timeout: 1 }), { code: 'DISPOSE_FAILED' });
+    await assert.rejects(transaction.query('INSERT'), /transaction has ended/);
+    assert.deepEqual(calls, ['BEGIN', 'destroy']);
   });
 
   it('answers 500, and hides the cause, when COMMIT fails', async () => {

@@ -2,6 +2,7 @@ import type { Connection, Pool, Queryable } from './types.js';
 
 export class Transaction implements Queryable {
   private ended = false;
+  private holdsConnection = true;
 
   private constructor(private readonly connection: Connection) {}
 
@@ -29,15 +30,24 @@ export class Transaction implements Queryable {
   }
 
   async rollback(): Promise<void> {
-    await this.end('ROLLBACK');
+    if (!this.ended) await this.end('ROLLBACK');
+  }
+
+  /** Rolls back by dropping the connection. A ROLLBACK would queue behind a query that is waiting for a lock. */
+  abort(): void {
+    this.ended = true;
+    if (this.holdsConnection) this.connection.destroy();
+    this.holdsConnection = false;
   }
 
   private async end(sql: string) {
+    const result = this.query(sql);
     this.ended = true;
     try {
-      return await this.connection.query(sql);
+      return await result;
     } finally {
-      this.connection.release();
+      if (this.holdsConnection) this.connection.release();
+      this.holdsConnection = false;
     }
   }
 }

@@ -3,7 +3,10 @@ export interface Queryable {
 }
 
 export interface Connection extends Queryable {
+  /** Gives the connection back to the pool. */
   release(): void;
+  /** Gives it up at once, even in the middle of a query. Its transaction is rolled back. */
+  destroy(): void;
 }
 
 export interface Pool {
