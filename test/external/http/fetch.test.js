@@ -1,3 +1,5 @@
+import { Container } from 'mortise-di';
+import { requestScopes } from 'mortise-di/http';
 import { describe, expect, it } from 'vitest';
 import { received } from './support/clients.js';
 import { fixture } from './support/fixture.js';
@@ -52,6 +54,26 @@ describe('a fetch handler', () => {
     );
     expect(await ask('commit=fail')).toEqual([500, 'Internal Server Error']);
     await events().toEqual(['insert', 'commit failed', 'freed']);
+  });
+});
+
+describe('the parent option', () => {
+  it("shares a tenant's services between its requests, and leaves them open", async () => {
+    const events = [];
+    const app = new Container()
+      .declareScoped('tenant')
+      .registerScoped('pool', ({ tenant }) => (events.push(`open ${tenant}`), { tenant }), {
+        per: 'tenant',
+        dispose: ({ tenant }) => events.push(`close ${tenant}`),
+      });
+    const tenants = { '/acme': app.createScope({ tenant: 'acme' }), '/globex': app.createScope({ tenant: 'globex' }) };
+    const scopes = requestScopes(app, { parent: (request) => tenants[new URL(request.url).pathname] });
+    const fetch = scopes.fetch((request) => new Response(scopes.of(request).resolve('pool').tenant));
+    for (const tenant of ['acme', 'globex', 'acme']) {
+      expect(await received(fetch(new Request(`http://localhost/${tenant}`)))).toEqual([200, tenant]);
+    }
+    await tenants['/acme'].dispose();
+    expect(events).toEqual(['open acme', 'open globex', 'close acme']);
   });
 });
 
