@@ -215,7 +215,9 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
-    options?: Options<'singleton', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per> | Inferring<Arg>,
+    options?:
+      | Options<'singleton', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>
+      | Inferring<Arg>,
     ...none: WithoutProvider<K, Arg>
   ): WithService<C, D, G, S, 'singleton', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerSingleton(...args: unknown[]): unknown {
@@ -256,7 +258,9 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
-    options?: Options<'scoped', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per> | Inferring<Arg>,
+    options?:
+      | Options<'scoped', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>
+      | Inferring<Arg>,
     ...none: WithoutProvider<K, Arg>
   ): WithService<C, D, G, S, 'scoped', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerScoped(...args: unknown[]): unknown {
@@ -298,7 +302,9 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
-    options?: Options<'transient', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per> | Inferring<Arg>,
+    options?:
+      | Options<'transient', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>
+      | Inferring<Arg>,
     ...none: WithoutProvider<K, Arg>
   ): WithService<C, D, G, S, 'transient', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
   registerTransient(...args: unknown[]): unknown {

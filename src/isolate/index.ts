@@ -13,7 +13,8 @@ import type { ScopeValues } from '../types/scopes.js';
  */
 // prettier-ignore
 export function isolate<
-  D, G, S, K extends AnyKey<D, G>, Mock, const Real extends readonly AnyKey<D, G>[] = [], V extends ScopeValues<D, G> = NoValues,
+  D, G, S, K extends AnyKey<D, G>, Mock, const Real extends readonly AnyKey<D, G>[] = [],
+  V extends ScopeValues<D, G> = NoValues,
 >(
   container: NotAScope<D, G, S>,
   key: KnownKey<D, G, K>,

@@ -1,4 +1,4 @@
-// How a problem becomes a compile error. A problem is a sentence, or a pair of a sentence and the types that it is about:
+// How a problem becomes a compile error. A problem is a sentence, or a pair of a sentence and its facts:
 //   "'users' needs 'db', which nothing registers"
 //   ["'users' needs 'db' to be of another type", { wanted: Db; found: string }]
 // A check gives a union of problems, which is `never` if all is well.

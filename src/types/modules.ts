@@ -60,7 +60,8 @@ type Described<M> = If<keyof Provides<M>, ProvidedEntry<M, keyof Provides<M>>, N
 
 /**
  * Which key needs what isn't said, so each has all the needs. Where something is scoped, a singleton's needs are
- * marked 'ambient', which no walk follows: a scoped need may be meant for another key. A scoped key may be `per` any value.
+ * marked 'ambient', which no walk follows: a scoped need may be meant for another key. A scoped key may be `per`
+ * any value.
  */
 type ProvidedEntry<M, K> = K extends keyof Provides<M>
   ? NewEntry<

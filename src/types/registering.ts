@@ -32,7 +32,7 @@ export type With<C, D, G, S, K, E, Replace> = Retyped<
   'scope' extends S ? Exclude<S, Overridden<K>> : S
 >;
 
-/** The `per` option is recorded as one more need, of the scope value that it names, or of `never` if that is computed. */
+/** The `per` option is one more need: of the scope value that it names, or of `never` if that is computed. */
 type PerNeed<Per> = [Per] extends [never] ? never : NewNeed<string extends Per ? never : Per, unknown, 'per'>;
 
 export type ServiceEntry<D, S, L, K, P, I, Init, O extends Schema, Async, Per> = NewEntry<

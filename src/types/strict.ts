@@ -27,7 +27,7 @@ type AlreadyRegistered<K, Taken> = K extends Taken
 type DefaultedFunction<K, P, I> = I extends List
   ? never
   : TakesOptionalFunction<ParamsOf<P>> extends true
-    ? `${Say<K>} would get the deps object in place of its default function: give it an inject list, such as []`
+    ? `${Say<K>} would get the deps object in place of its default function: give it the inject list []`
     : never;
 type TakesOptionalFunction<Params extends unknown[], First = NonNullable<Params[0]>> = [] extends Params
   ? IsAny<Params[0]> extends true
