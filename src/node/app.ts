@@ -5,10 +5,10 @@ import { hasCode, Report } from './report.js';
 
 type DisposeOptions = Parameters<Container['dispose']>[0];
 
-/** Whether `start()` failed only because a shutdown interrupted it. A hook that obeys its signal throws an AbortError. */
+/** Whether `start()` failed only because a shutdown interrupted it.  */
 function isInterruption(error: unknown): boolean {
   if (hasCode(error, 'START_FAILED')) return error.errors.every(isInterruption);
-  return hasCode(error, 'DISPOSED') || (error instanceof Error && error.name === 'AbortError');
+  return hasCode(error, 'DISPOSED');
 }
 
 export class App {

@@ -66,8 +66,9 @@ export class Report {
   private describe(error: unknown): string {
     if (hasCode(error, 'TIMEOUT')) return `TIMEOUT: ${error.message}`;
     if (error instanceof ContainerError && error.errors.length > 0) {
-      // The later lines of such a message are a shortened list of `errors`.
-      const [summary] = error.message.split('\n');
+      // The later lines of such a message are a shortened list of `errors`. Only those of a failed start add keys.
+      const addsKeys = error.code === 'START_FAILED' && error.errors.slice(1).some((each) => !hasCode(each, 'TIMEOUT'));
+      const summary = addsKeys ? error.message : error.message.split('\n')[0];
       return [`${error.code}: ${summary}`, ...error.errors.map((each) => indent(this.describe(each)))].join('\n');
     }
     const step = this.stepThatThrew.get(error);
