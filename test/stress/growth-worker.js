@@ -2,7 +2,7 @@
 import { strictEqual } from 'node:assert';
 import { countSteps } from './count-steps.js';
 
-const { Container, lazy, optional } = await import('mortise-di');
+const { Container, isolate, lazy, optional } = await import('mortise-di');
 
 const closable = (fields) => ({ ...fields, dispose() {} });
 
@@ -30,6 +30,21 @@ const rowsThatRead =
       .registerScoped('log', () => closable())
       .registerTransient('row', ...row)
       .withScope((scope) => repeat(size, () => scope.resolve('row').read()));
+
+/** A module of 10 services in a chain, of which 9 are private and have the same names in every module. */
+function featureModule(number, shared) {
+  const module = new Container({ name: `feature${number}` }).import(shared).registerAlias('step0', 'db');
+  for (let i = 1; i < 9; i++) module.registerSingleton(`step${i}`, closable, [`step${i - 1}`]);
+  return module.registerSingleton(`api${number}`, (deps) => closable(deps.step8)).expose(`api${number}`);
+}
+
+function appOfModules(count) {
+  const shared = new Container().registerSingleton('pool', closable, []).registerAlias('db', 'pool').expose('db');
+  const app = new Container().strict();
+  repeat(count, (number) => app.import(featureModule(number, shared)));
+  strictEqual(app.size, count + 1);
+  return app;
+}
 
 const workloads = {
   'a default for an absent scope value': rowsFrom(({ user = 'nobody' }) => ({ line: () => user })),
@@ -59,6 +74,10 @@ const workloads = {
       await app.release('conn');
     }
   },
+
+  'modules that are imported': appOfModules,
+  'modules that are started and disposed': async (size) => (await appOfModules(size).start()).dispose(),
+  'modules of which one service is isolated': (size) => isolate(appOfModules(size), 'api0', { mock: () => () => {} }),
 
   'a list that is searched for each addition': (size) => {
     const list = [];

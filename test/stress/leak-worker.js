@@ -39,6 +39,21 @@ function asking(register, ...client) {
   return [() => void owner.resolve('client').ask(), 0];
 }
 
+const tenancy = new Container().import(
+  new Container({ name: 'storage' })
+    .declareScoped('tenant')
+    .registerScoped('pool', async ({ tenant }) => ({ tenant, ...closable() }), { per: 'tenant' })
+    .registerScoped('transaction', ({ pool, container }) => ({ pool, container, ...closable() }))
+    .expose('transaction'),
+);
+const transact = (tenant) => tenant.withScope((scope) => scope.resolveAsync('transaction'));
+
+/** Two requests share the tenant's pool, and the tenant is then disposed. */
+async function visit(tenant) {
+  await Promise.all([transact(tenant), transact(tenant)]);
+  await tenant.dispose();
+}
+
 const lazyClient = [(conn) => ({ conn }), [lazy('conn')]];
 
 // Each workload is one round, and how many releases a round must make.
@@ -84,6 +99,11 @@ const workloads = {
   'transients that do without a scope value': asking('registerTransient', ({ user = 'nobody' }) => ({
     ask: () => user,
   })),
+  'disposed tenants': [(tenant) => visit(tenancy.createScope({ tenant })), 3],
+  'disposed tenants with registrations of their own': [
+    (tenant) => visit(tenancy.createScope().registerValue('tenant', tenant).registerValue('plan', 'free')),
+    3,
+  ],
   'retained numbers': [(round) => void kept.push(round), 0],
 };
 
