@@ -4,6 +4,7 @@ import { Logger } from './logger.js';
 
 // The logger stays a singleton: `ambient` looks the id up at each call, in whichever scope is active.
 export const wiring = new Container({ context: new AsyncLocalStorage() })
+  .strict()
   .declareScoped<{ requestId: string }>('requestId')
   .registerValue('write', (line: string) => console.log(line))
   .registerSingleton('logger', Logger, ['write', ambient(optional('requestId'))]);

@@ -9,4 +9,4 @@ export class Invoices {
   }
 }
 
-export const billing = new Container().import(infrastructure).registerSingleton('invoices', Invoices, ['db']);
+export const billing = new Container().strict().import(infrastructure).registerSingleton('invoices', Invoices, ['db']);

@@ -14,4 +14,4 @@ export class Database {
   }
 }
 
-export const infrastructure = new Container().registerSingleton('db', Database);
+export const infrastructure = new Container().strict().registerSingleton('db', Database);

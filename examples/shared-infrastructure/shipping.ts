@@ -9,4 +9,4 @@ export class Parcels {
   }
 }
 
-export const shipping = new Container().import(infrastructure).registerSingleton('parcels', Parcels, ['db']);
+export const shipping = new Container().strict().import(infrastructure).registerSingleton('parcels', Parcels, ['db']);

@@ -11,6 +11,7 @@ function consoleMailer(): Mailer {
 }
 
 export const wiring = new Container()
+  .strict()
   .registerSingleton('users', openUsers)
   .registerSingleton('mailer', consoleMailer)
   .registerSingleton('signup', Signup, ['users', 'mailer']);
