@@ -1,12 +1,16 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const command = ['--import', 'tsx', 'examples/main.ts'];
 
 it('serves concurrent requests, shuts down in order and exits 0 by itself', async () => {
-  const root = fileURLToPath(new URL('..', import.meta.url));
   // Rejects on any other exit code, and if the program has to be killed.
-  const { stdout, stderr } = await promisify(execFile)(process.execPath, ['--import', 'tsx', 'examples/main.ts'], {
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, command, {
     cwd: root,
     timeout: 50_000,
   });
@@ -30,4 +34,20 @@ it('serves concurrent requests, shuts down in order and exits 0 by itself', asyn
   expect(entries.map(([, item]) => item).sort()).toEqual(['chisel', 'mallet']);
   expect(entries.map(([id]) => [id, 'done']).sort()).toEqual(outcomes.filter(([, end]) => end === 'done').sort());
   expect(lines.slice(11)).toEqual(['server: stopped', 'journal: closed']);
+});
+
+it('keeps serving with --serve, then shuts down in order on SIGTERM and exits 0', async () => {
+  const child = spawn(process.execPath, [...command, '--serve'], { cwd: root, stdio: ['ignore', 'pipe', 'inherit'] });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const closed = once(child, 'close');
+  const lines: string[] = [];
+  createInterface(child.stdout).on('line', (line) => lines.push(line));
+  await expect.poll(() => lines, { timeout: 50_000 }).toContain('The journal holds:');
+
+  const reply = await fetch(`${lines[1]?.split(' ').at(-1)}/saw`, { method: 'POST' });
+  expect(await reply.text()).toBe('saw for 35.00');
+  child.kill('SIGTERM');
+
+  expect(await closed).toEqual([0, null]);
+  expect(lines.slice(-2)).toEqual(['server: stopped', 'journal: closed']);
 });

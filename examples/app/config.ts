@@ -1,11 +1,7 @@
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-
 export interface Config {
   host: string;
   /** 0 asks the system for a free port. */
   port: number;
-  journalPath: string;
   /** Cents for one of each item. */
   prices: Record<string, number>;
 }
@@ -16,7 +12,6 @@ export function loadConfig(): Config {
   return {
     host: '127.0.0.1',
     port: 0,
-    journalPath: join(tmpdir(), `mortise-example-${process.pid}.log`),
     prices: { chisel: 1800, mallet: 2400, saw: 3500 },
   };
 }

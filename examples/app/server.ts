@@ -35,6 +35,11 @@ export class Server {
     this.log('server: stopped');
   }
 
+  /** Lets `close()` end though a client never finishes its request. */
+  dropConnections(): void {
+    this.http.closeAllConnections();
+  }
+
   private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const requestId = `request-${++this.requests}`;
     try {
