@@ -9,7 +9,9 @@ const FACTOR = 4;
 const LINEAR = 1.25 * FACTOR;
 
 const worker = fileURLToPath(new URL('growth-worker.js', import.meta.url));
-const { stdout } = await promisify(execFile)(process.execPath, [worker, `${SIZE}`, `${FACTOR}`]);
+// Optimised code skips some of the counters, which would make the counts differ from run to run.
+const flags = ['--no-opt', '--no-maglev'];
+const { stdout } = await promisify(execFile)(process.execPath, [...flags, worker, `${SIZE}`, `${FACTOR}`]);
 const growth = JSON.parse(stdout);
 
 const QUADRATIC = ['a list that is searched for each addition', 'keys() after each registration'];
