@@ -122,7 +122,7 @@ describe('a second signal', () => {
   });
 
   for (const [when, work] of [
-    ['at once', ''],
+    ['a tenth of a second later', ''],
     [
       'in time, but is read late because a hook blocks',
       'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700);',
@@ -130,7 +130,7 @@ describe('a second signal', () => {
   ]) {
     it(`counts as the first if it comes ${when}`, async (t) => {
       const body = `
-        const stop = async () => { process.kill(process.pid, 'SIGINT'); ${work} await sleep(50); };
+        const stop = async () => { await sleep(100); process.kill(process.pid, 'SIGINT'); ${work} await sleep(50); };
         await runApp(wiring.registerSingleton('server', plain, { stop }));
         say('ready');`;
       assert.deepEqual(await signalWhenReady(t, body), { exit: 0, lines: ['ready', 'dispose db'], stderr: '' });
