@@ -120,7 +120,9 @@ export function pendingOf(promise: Promise<unknown>): Pending {
 
 export function promiseOf(result: unknown): Promise<unknown> {
   if (!isPending(result)) return Promise.resolve(result);
-  return new Promise((resolve, reject) => after(result, resolve, reject));
+  return new Promise((resolve, reject) =>
+    result.listen({ onSettled: ({ failed, value }) => (failed ? reject : resolve)(value) }),
+  );
 }
 
 /** Resolves, and never rejects, when `pending` has settled. */

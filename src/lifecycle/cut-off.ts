@@ -8,7 +8,7 @@ import { cutOffError, type Overdue, timedOut } from '../scope/errors.js';
 import { pathOf } from '../scope/paths.js';
 import { DISPOSED, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
-import { type RunningHook, wakeWaits } from '../scope/work.js';
+import { buildsInFlight, type RunningHook, wakeWaits } from '../scope/work.js';
 
 export function hooksWithin(top: Scope): RunningHook[] {
   return top.root.runningHooks.list().filter(({ scope }) => isWithin(scope, top));
@@ -36,7 +36,7 @@ export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void 
   root.hasCutOff = true;
   for (const startup of root.startups ?? []) if (isWithin(startup.scope, top)) startup.cutOff();
   for (const hook of hooksWithin(top)) if (hook.endsAtDeadline) giveUpOn(top, hook);
-  for (const build of root.asyncBuilds.list()) {
+  for (const build of buildsInFlight(root)) {
     // One that only waits for its dependencies isn't what is stuck.
     if (!isWithin(build.scope, top) || !build.dependencies || build.failure) continue;
     const error = noteCutOff(top, 'build', pathOf(build));

@@ -18,7 +18,7 @@ import { isWithin } from '../scope/tree.js';
 import { cutOffOf, Wait } from '../scope/work.js';
 import { GRACE_PERIOD, type Startup } from './startup.js';
 
-function buildsInFlight({ builds, joinedBuilds }: Startup): BuildFrame[] {
+function unfinishedBuilds({ builds, joinedBuilds }: Startup): BuildFrame[] {
   // One that has failed is only waiting for its disposer.
   return [...new Set([...builds, ...joinedBuilds])].filter((build) => build.position >= 0 && !build.failure);
 }
@@ -26,7 +26,7 @@ function buildsInFlight({ builds, joinedBuilds }: Startup): BuildFrame[] {
 /** A `TIMEOUT` error for each build and hook that is running. `when` is as for `stopWaiting`. */
 export function stillRunning(startup: Startup, when: string): Map<object, ContainerError> {
   const errors = new Map<object, ContainerError>();
-  for (const build of buildsInFlight(startup)) {
+  for (const build of unfinishedBuilds(startup)) {
     // One that waits for another of this start's builds isn't what is stuck.
     if (build.dependencies || build.startup !== startup) errors.set(build, timedOut('build', pathOf(build), when));
   }
@@ -53,7 +53,7 @@ export function giveUp(startup: Startup, when: string): void {
   startup.abort(cause);
   for (const call of startup.hookCalls) call.giveUp(errors.get(call));
   // Dependencies are in flight for their consumers, so the innermost come last, and their transients go first.
-  const abandoned = buildsInFlight(startup).filter((build) => mayAbandon(startup, build));
+  const abandoned = unfinishedBuilds(startup).filter((build) => mayAbandon(startup, build));
   for (const build of abandoned.reverse()) abandonBuild(build, errors.get(build) ?? cause);
 }
 

@@ -4,6 +4,7 @@ import { checkDependency } from '../base/dependency.js';
 import { className, type Key } from '../base/keys.js';
 import { promiseOf } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
+import { runPlanAsync } from '../plans/async-run.js';
 import type { Plan } from '../plans/plan.js';
 import { isWorthPlanning, planOf } from '../plans/planner.js';
 import { runPlan } from '../plans/run.js';
@@ -16,26 +17,28 @@ import { assertUsable, refresh } from '../scope/refresh.js';
 import { isAnythingRunning } from '../scope/running.js';
 import { DISPOSING, type Scope } from '../scope/scope.js';
 
+/** The binding of a key, if the call may use a plan. A provider's call may not: only the interpreter notes its edges. */
+function plannableBinding(scope: Scope, dependency: unknown): Binding | undefined {
+  refresh(scope);
+  return scope.state < DISPOSING && !isAnythingRunning() ? scope.table.find(dependency as Key) : undefined;
+}
+
 function resolveUnplanned(scope: Scope, binding: Binding): unknown {
-  const needsPlan = binding.lifetime !== 'singleton' && isWorthPlanning(binding);
-  return needsPlan ? runPlan(planOf(binding), scope) : resolveBinding(binding, outermostRead(scope));
+  return isWorthPlanning(binding) ? runPlan(planOf(binding), scope) : resolveBinding(binding, outermostRead(scope));
 }
 
 export function resolve(scope: Scope, dependency: unknown): unknown {
-  refresh(scope);
-  // A call from a provider is that provider's dependency, which only the interpreter can note.
-  if (scope.state < DISPOSING && !isAnythingRunning()) {
-    const binding = scope.table.find(dependency as Key);
-    if (binding !== undefined) {
-      if (binding.isCached === true) return binding.instance;
-      return binding.plan === undefined ? resolveUnplanned(scope, binding) : runPlan(binding.plan as Plan, scope);
-    }
-  }
-  return resolveIn(scope, checkDependency(dependency));
+  const binding = plannableBinding(scope, dependency);
+  if (binding === undefined) return resolveIn(scope, checkDependency(dependency));
+  if (binding.isCached === true) return binding.instance;
+  return binding.plan === undefined ? resolveUnplanned(scope, binding) : runPlan(binding.plan as Plan, scope);
 }
 
 export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {
   try {
+    const binding = plannableBinding(scope, dependency);
+    if (binding?.isCached) return Promise.resolve(binding.instance);
+    if (binding && (binding.plan || isWorthPlanning(binding))) return runPlanAsync(planOf(binding), scope);
     return promiseOf(resolveDependency(checkDependency(dependency), beginRead(assertUsable(scope), true)));
   } catch (error) {
     return Promise.reject(error);

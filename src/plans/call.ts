@@ -55,25 +55,28 @@ function callWithThree(plan: Plan, scope: Scope): unknown {
   return plan.isClass === true ? new fn(a, b, c) : fn(a, b, c);
 }
 
-function getDependencies(plan: Plan, scope: Scope): unknown[] {
-  const values = new Array<unknown>(plan.dependencies.length);
-  for (let at = 0; at < values.length; at++) values[at] = getDependency(plan, at, scope);
-  return values;
+/** Calls the provider with the values of its dependencies. */
+export function callWithValues(plan: Plan, values: unknown[]): unknown {
+  const fn = beginProvider(plan);
+  if (plan.deps !== undefined) setAll(values);
+  const args = plan.deps === undefined ? values : [plan.deps];
+  if (plan.isClass !== true) return call(providerOf(plan).info, args);
+  switch (args.length) {
+    case 1:
+      return new fn(args[0]);
+    case 2:
+      return new fn(args[0], args[1]);
+    case 3:
+      return new fn(args[0], args[1], args[2]);
+    default:
+      return new fn(...args);
+  }
 }
 
 function callWithMany(plan: Plan, scope: Scope): unknown {
-  const values = getDependencies(plan, scope);
-  if (plan.deps !== undefined) return (setAll(values), callWithDeps(plan));
-  const fn = beginProvider(plan);
-  return plan.isClass === true ? new fn(...values) : fn(...values);
-}
-
-/** A provider written with `function` may be a constructor or not, so it gets a fresh `this`. */
-function callWithThis(plan: Plan, scope: Scope): unknown {
-  const values = getDependencies(plan, scope);
-  beginProvider(plan);
-  if (plan.deps !== undefined) setAll(values);
-  return call(providerOf(plan).info, plan.deps === undefined ? values : [plan.deps]);
+  const values = new Array<unknown>(plan.dependencies.length);
+  for (let at = 0; at < values.length; at++) values[at] = getDependency(plan, at, scope);
+  return callWithValues(plan, values);
 }
 
 export function providerOf({ binding }: Plan): Injectable {
@@ -81,7 +84,8 @@ export function providerOf({ binding }: Plan): Injectable {
 }
 
 export function callerFor(plan: Plan): PlanFunction {
-  if (providerOf(plan).info.style === 'this') return callWithThis;
+  // A provider written with `function` may be a constructor or not, so it gets a fresh `this`.
+  if (providerOf(plan).info.style === 'this') return callWithMany;
   // An empty pattern still needs an object.
   const byCount = [plan.deps ? callWithMany : callWithNone, callWithOne, callWithTwo, callWithThree];
   return byCount[plan.dependencies.length] ?? callWithMany;

@@ -9,14 +9,30 @@ export type PlanFunction = (plan: Plan, scope: Scope) => unknown;
 
 export type Provider = { new (...args: unknown[]): unknown; (...args: unknown[]): unknown };
 
+/** The functions of a plan that leaves everything to the interpreter. */
+export interface Fallback {
+  readonly get: PlanFunction;
+  readonly peek: PlanFunction;
+}
+
 /** How to get one dependency with no frames and no look-ups. It holds until the next change to its table. */
 export class Plan implements PlanProgress {
   readonly binding: Binding | undefined;
   /** It is a constant or a cached singleton, in `value`. Whatever drops a singleton discards plans or closes the scope. */
   isReady = false;
   value: unknown = undefined;
+  /** Gives the dependency, for a caller that can't wait. */
   get: PlanFunction;
-  /** Calls the provider with what `dependencies` give; none if building is left to the interpreter. */
+  /** Gives the dependency if it exists already, and otherwise `NOT_AT_HAND`. */
+  peek: PlanFunction;
+  /** The slot of a scoped service, or -1. */
+  slot = -1;
+  /** The key of the scope value that it gives, or that its service is one per. */
+  scopeValue: Key | undefined = undefined;
+
+  /** Whether it calls the provider itself. The fields below are set only if it does. */
+  canBuild = false;
+  /** Gets the dependencies and calls the provider. None for an `async` provider, which only a caller that waits may run. */
   call: PlanFunction | undefined = undefined;
   at = -1;
   dependencies: readonly Plan[] = NONE;
@@ -24,29 +40,30 @@ export class Plan implements PlanProgress {
   isClass = false;
   /** The object that the provider destructures, if it does. */
   deps: object | undefined = undefined;
-  /** The key of the scope value that it gives, or that its service is one per. */
-  scopeValue: Key | undefined = undefined;
   /** What it builds is never a promise, and has nothing to dispose. */
   needsNoTracking = false;
   /** How deeply its builds nest. */
   height = 0;
   /** It leaves building to the interpreter only because that hadn't built the service yet. */
   isProvisional = false;
+  /** Its build that the running `resolveAsync` call has left waiting (async-run.ts). */
+  waitingBuild: object | undefined = undefined;
 
   constructor(
     readonly link: Link,
-    /** Gets the dependency from the interpreter. */
-    private readonly fallBack: PlanFunction,
+    private readonly fallback: Fallback,
   ) {
     this.binding = link.kind === 'binding' ? link : undefined;
-    this.get = fallBack;
+    this.get = fallback.get;
+    this.peek = fallback.peek;
   }
 
   /** A build that is under way may still come to it. */
   discard(): void {
-    this.isReady = this.needsNoTracking = this.isProvisional = false;
-    this.value = this.call = undefined;
-    this.get = this.fallBack;
+    this.isReady = this.canBuild = this.needsNoTracking = this.isProvisional = false;
+    this.value = this.call = this.waitingBuild = undefined;
+    this.get = this.fallback.get;
+    this.peek = this.fallback.peek;
     if (this.binding?.plan === this) this.binding.plan = undefined;
   }
 }

@@ -1,4 +1,5 @@
 // Turns a binding and its links into a plan. Plans form no cycle, so running one needn't look for any.
+import type { Key } from '../base/keys.js';
 import type { Binding } from '../bindings/binding.js';
 import { type Link, linksOf } from '../bindings/link.js';
 import { declaredScopeValue } from '../bindings/lookup.js';
@@ -9,13 +10,25 @@ import { MAX_DEPTH } from '../scope/frame.js';
 import { callerFor, providerOf } from './call.js';
 import { destructurable } from './destructuring.js';
 import { Plan, type Provider } from './plan.js';
-import { fallBack, getPer, getScoped, getScopeValue, getSingleton, getTransient } from './run.js';
+import {
+  FALLBACK,
+  getScoped,
+  getScopeValue,
+  getTransient,
+  peekOrFallBack,
+  peekPer,
+  peekScoped,
+  peekScopeValue,
+  peekSingleton,
+} from './run.js';
 import { planSettings } from './settings.js';
 
 /** A service that is built only once isn't worth a plan, so one is made when it is asked for again. */
 export function isWorthPlanning(binding: Binding): boolean {
-  if (planSettings.mode !== 'auto') return planSettings.mode === 'always';
-  return binding.builtAt === binding.table.version || isPlainScopeValue(binding.registration);
+  if (binding.lifetime === 'singleton' || planSettings.mode === 'never') return false;
+  return (
+    binding.builtAt === binding.table.version || isPlainScopeValue(binding.registration) || planSettings.mode !== 'auto'
+  );
 }
 
 /** Whether building it takes no more than calling its provider with its dependencies. */
@@ -23,23 +36,26 @@ function isSimple({ registration, table }: Binding): boolean {
   const { kind, provider, init, decorators, options } = registration;
   if (init || decorators.length || options.schema || options.abort) return false;
   if (kind !== 'service') return kind === 'alias';
-  const isWatched = table.interceptors().length + table.observers().length > 0;
-  return provider?.takes !== 'whole' && !isKnownAsync(registration) && !isWatched;
+  return provider?.takes !== 'whole' && table.interceptors().length + table.observers().length === 0;
+}
+
+function planScopeValue(plan: Plan, key: Key): void {
+  plan.scopeValue = key;
+  plan.get = getScopeValue;
+  plan.peek = peekScopeValue;
 }
 
 function planLink(link: Link, table: BindingTable, consumers: Set<Binding>): Plan {
   const target = link.kind === 'optional' && !link.scopeValue ? link.target : link;
-  if (target?.kind === 'binding' && !consumers.has(target) && consumers.size < MAX_DEPTH) {
+  if (target?.kind === 'binding' && !consumers.has(target) && consumers.size < MAX_DEPTH)
     return planOf(target, consumers);
-  }
-  const plan = new Plan(link, fallBack);
+  const plan = new Plan(link, FALLBACK);
   table.addPlan(plan);
   if (target === undefined || link.kind === 'literal') {
     plan.isReady = true;
     plan.value = link.kind === 'literal' ? link.value : undefined;
   } else if (link.kind === 'optional' && link.target && isPlainScopeValue(link.target.registration)) {
-    plan.scopeValue = link.target.key;
-    plan.get = getScopeValue;
+    planScopeValue(plan, link.target.key);
   }
   return plan;
 }
@@ -52,40 +68,40 @@ function planBuild(plan: Plan, binding: Binding, consumers: Set<Binding>): void 
   consumers.add(binding);
   const dependencies = links.map((link) => planLink(link, table, consumers));
   consumers.delete(binding);
-  const height = 1 + dependencies.reduce((most, dependency) => Math.max(most, dependency.height), 0);
-  if (height > MAX_DEPTH) return void (plan.height = height);
+  plan.height = 1 + dependencies.reduce((most, dependency) => Math.max(most, dependency.height), 0);
+  if (plan.height > MAX_DEPTH) return;
   const { info, takes, names } = providerOf(plan);
-  plan.height = height;
+  plan.canBuild = true;
   plan.dependencies = dependencies;
   plan.fn = info.fn as Provider;
   plan.isClass = info.style === 'new';
   plan.deps = takes === 'pattern' ? destructurable(names) : undefined;
   plan.needsNoTracking =
     registration.kind === 'alias' || (binding.classDisposer === null && !registration.options.dispose);
+  if (isKnownAsync(registration)) return;
   plan.call = callerFor(plan);
   if (binding.lifetime === 'transient') plan.get = plan.needsNoTracking ? plan.call : getTransient;
 }
 
-export function planOf(binding: Binding, consumers = new Set<Binding>()): Plan {
+export function planOf(binding: Binding, consumers?: Set<Binding>): Plan {
   if (binding.plan) return binding.plan as Plan;
-  const { lifetime, registration, table } = binding;
-  const plan = (binding.plan = new Plan(binding, fallBack));
+  const { lifetime, registration, table, per } = binding;
+  const plan = (binding.plan = new Plan(binding, FALLBACK));
   table.addPlan(plan);
-  if (lifetime === 'singleton') {
-    plan.get = getSingleton;
+  if (lifetime === 'singleton' || per !== undefined) {
+    plan.scopeValue = per && declaredScopeValue(table, per);
+    plan.get = peekOrFallBack;
+    if (per === undefined || plan.scopeValue !== undefined) plan.peek = per === undefined ? peekSingleton : peekPer;
   } else if (isPlainScopeValue(registration)) {
-    plan.scopeValue = binding.key;
-    plan.get = getScopeValue;
-  } else if (binding.per !== undefined) {
-    plan.scopeValue = declaredScopeValue(table, binding.per);
-    if (plan.scopeValue !== undefined) plan.get = getPer;
+    planScopeValue(plan, binding.key);
   } else {
     if (lifetime === 'scoped') {
-      table.slotOf(binding);
+      plan.slot = table.slotOf(binding);
       plan.get = getScoped;
+      plan.peek = peekScoped;
     }
     if (!isSimple(binding)) return plan;
-    if (isWorthPlanning(binding)) planBuild(plan, binding, consumers);
+    if (isWorthPlanning(binding)) planBuild(plan, binding, consumers ?? new Set());
     else plan.isProvisional = true;
   }
   return plan;

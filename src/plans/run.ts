@@ -1,5 +1,5 @@
-// Runs plans: one function for each kind of dependency. At anything unusual, a plan falls back to the interpreter,
-// which raises every error.
+// Runs plans for `resolve`, with one function for each kind of dependency. At anything unusual, a plan falls back to the
+// interpreter, which raises every error.
 import type { Key } from '../base/keys.js';
 import { pendingOf } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
@@ -9,15 +9,18 @@ import { trackResult } from '../resolution/activate.js';
 import { commit, failBuild } from '../resolution/commit.js';
 import { resolveLink } from '../resolution/interpreter.js';
 import { Disposable, track } from '../scope/disposables.js';
-import type { BuildFrame } from '../scope/frame.js';
-import { buildInFlight, fillSlot, hasScopedInstance, isSlotFilled, readSlot } from '../scope/instances.js';
+import type { BuildFrame, Frame } from '../scope/frame.js';
+import { fillSlot, hasScopedInstance, isSlotFilled, mayHaveBuildInFlight, readSlot } from '../scope/instances.js';
 import { ownerBinding, ownerScope } from '../scope/per.js';
 import { abortPlan, beginPlan, endPlan, isOutermostPlan, planFrame, runInFrame } from '../scope/running.js';
 import type { Scope } from '../scope/scope.js';
 import { findValue } from '../scope/values.js';
 import { providerOf } from './call.js';
 import { clearRegisters } from './destructuring.js';
-import type { Plan, PlanFunction } from './plan.js';
+import type { Fallback, Plan, PlanFunction } from './plan.js';
+
+/** What `peek` gives when the dependency would have to be built, or can't be had. */
+export const NOT_AT_HAND = /* @__PURE__ */ Symbol();
 
 export function runPlan(plan: Plan, scope: Scope): unknown {
   beginPlan(plan, scope);
@@ -25,26 +28,37 @@ export function runPlan(plan: Plan, scope: Scope): unknown {
   try {
     instance = plan.get(plan, scope);
   } catch (error) {
-    clearRegisters();
-    for (const build of abortPlan()) failBuild(build, error);
-    throw error;
+    failPlan(error);
   }
   clearRegisters();
   endPlan();
   return instance;
 }
 
-export function fallBack(plan: Plan): unknown {
-  const caller = planFrame(plan);
-  // Within the caller's frame, or user code that calls the container would count `plan` as under way.
-  const instance = runInFrame(caller, () => resolveLink(plan.link, caller));
+function failPlan(error: unknown): never {
+  clearRegisters();
+  for (const build of abortPlan()) failBuild(build, error);
+  throw error;
+}
+
+/** Has the interpreter resolve what a plan stands for. */
+export function interpret(plan: Plan, caller: Frame): unknown {
+  const result = resolveLink(plan.link, caller);
   // Now that the interpreter has built it, it can have a real plan.
   const { binding } = plan;
   if (plan.isProvisional && binding?.builtAt === binding?.table.version) binding?.table.discardPlans();
-  return instance;
+  return result;
 }
 
-function isAsync(plan: Plan, result: unknown): result is Promise<unknown> {
+function fallBack(plan: Plan): unknown {
+  const caller = planFrame(plan);
+  // Within the caller's frame, or user code that calls the container would count `plan` as under way.
+  return runInFrame(caller, () => interpret(plan, caller));
+}
+
+export const FALLBACK: Fallback = { get: fallBack, peek: () => NOT_AT_HAND };
+
+export function isAsync(plan: Plan, result: unknown): result is Promise<unknown> {
   if (plan.isClass === true || (plan.binding as Binding).registration.kind !== 'service') return false;
   return isAsyncResult(providerOf(plan).info, result);
 }
@@ -55,24 +69,14 @@ function handOver(plan: Plan, result: unknown): unknown {
   return commit(build, trackResult(build, isAsync(plan, result) ? pendingOf(result) : result));
 }
 
-export function getSingleton(plan: Plan): unknown {
+export function needsTracking(plan: Plan, instance: unknown): boolean {
   const binding = plan.binding as Binding;
-  if (!binding.isCached) return fallBack(plan);
-  plan.isReady = true;
-  return (plan.value = binding.instance);
-}
-
-export function getTransient(plan: Plan, scope: Scope): unknown {
-  const binding = plan.binding as Binding;
-  const instance = (plan.call as PlanFunction)(plan, scope);
-  // One that the root was asked for is the caller's, and has no consumer that could still fail.
-  const isCallers = scope.parent === undefined && isOutermostPlan(plan);
-  const needsTracking = !isCallers && (binding.registration.options.dispose || ownDisposer(binding, instance));
-  return needsTracking || isAsync(plan, instance) ? handOver(plan, instance) : instance;
+  return !!binding.registration.options.dispose || ownDisposer(binding, instance) !== undefined;
 }
 
 /** Tracks a scoped instance, if that is simple. Otherwise it does nothing, and gives `false`. */
-function tryToTrack(binding: Binding, scope: Scope, instance: unknown): boolean {
+export function tryToTrack(plan: Plan, scope: Scope, instance: unknown): boolean {
+  const binding = plan.binding as Binding;
   const { dispose } = binding.registration.options;
   const disposer = dispose || ownDisposer(binding, instance);
   if (disposer === undefined) return true;
@@ -81,32 +85,67 @@ function tryToTrack(binding: Binding, scope: Scope, instance: unknown): boolean 
   return true;
 }
 
-export function getScoped(plan: Plan, scope: Scope): unknown {
-  const binding = plan.binding as Binding;
-  const { slot } = binding;
-  if (isSlotFilled(scope, slot)) return readSlot(scope, slot);
-  if (plan.call === undefined || scope.parent === undefined || buildInFlight(scope, binding)) return fallBack(plan);
-  const instance = plan.call(plan, scope);
+export function getTransient(plan: Plan, scope: Scope): unknown {
+  const instance = (plan.call as PlanFunction)(plan, scope);
+  // One that the root was asked for is the caller's, and has no consumer that could still fail.
+  const isCallers = scope.parent === undefined && isOutermostPlan(plan);
+  return (!isCallers && needsTracking(plan, instance)) || isAsync(plan, instance) ? handOver(plan, instance) : instance;
+}
+
+/** Whether the plan of a scoped service that isn't cached may build it. */
+export function mayBuildScoped(plan: Plan, scope: Scope): boolean {
+  return plan.call !== undefined && scope.parent !== undefined && !mayHaveBuildInFlight(scope, plan.slot);
+}
+
+/** Tracks and caches a scoped instance that the plan has built. */
+export function keepScoped(plan: Plan, scope: Scope, instance: unknown): unknown {
   if (plan.needsNoTracking !== true) {
     // A plan is discarded if a provider changes the container.
-    if (plan.call === undefined || isAsync(plan, instance) || !tryToTrack(binding, scope, instance)) {
-      return handOver(plan, instance);
-    }
+    const isSimple = plan.canBuild && !isAsync(plan, instance) && tryToTrack(plan, scope, instance);
+    if (!isSimple) return handOver(plan, instance);
   }
-  fillSlot(scope, slot, instance);
+  fillSlot(scope, plan.slot, instance);
   return instance;
 }
 
-/** Gets a `per` service from the scope that it belongs to. The interpreter builds it, once for each such scope. */
-export function getPer(plan: Plan, scope: Scope): unknown {
-  const binding = plan.binding as Binding;
-  const owner = scope.parent && ownerScope(scope, binding, plan.scopeValue as Key);
-  if (owner === undefined) return fallBack(plan);
-  const shared = ownerBinding(owner, binding);
-  return hasScopedInstance(owner, shared) ? readSlot(owner, shared.slot) : fallBack(plan);
+export function getScoped(plan: Plan, scope: Scope): unknown {
+  if (isSlotFilled(scope, plan.slot)) return readSlot(scope, plan.slot);
+  if (!mayBuildScoped(plan, scope)) return fallBack(plan);
+  return keepScoped(plan, scope, (plan.call as PlanFunction)(plan, scope));
+}
+
+/** The `get` of a plan that only reads. */
+export function peekOrFallBack(plan: Plan, scope: Scope): unknown {
+  const atHand = plan.peek(plan, scope);
+  return atHand !== NOT_AT_HAND ? atHand : fallBack(plan);
 }
 
 export function getScopeValue(plan: Plan, scope: Scope): unknown {
   const entry = findValue(scope, plan.scopeValue as Key);
   return entry !== undefined ? entry.value : fallBack(plan);
+}
+
+export function peekSingleton(plan: Plan): unknown {
+  const binding = plan.binding as Binding;
+  if (!binding.isCached) return NOT_AT_HAND;
+  plan.isReady = true;
+  return (plan.value = binding.instance);
+}
+
+export function peekScoped(plan: Plan, scope: Scope): unknown {
+  return isSlotFilled(scope, plan.slot) ? readSlot(scope, plan.slot) : NOT_AT_HAND;
+}
+
+export function peekScopeValue(plan: Plan, scope: Scope): unknown {
+  const entry = findValue(scope, plan.scopeValue as Key);
+  return entry !== undefined ? entry.value : NOT_AT_HAND;
+}
+
+/** Reads a `per` service in the scope that it belongs to. The interpreter builds it, once for each such scope. */
+export function peekPer(plan: Plan, scope: Scope): unknown {
+  const binding = plan.binding as Binding;
+  const owner = scope.parent && ownerScope(scope, binding, plan.scopeValue as Key);
+  if (owner === undefined) return NOT_AT_HAND;
+  const shared = ownerBinding(owner, binding);
+  return hasScopedInstance(owner, shared) ? readSlot(owner, shared.slot) : NOT_AT_HAND;
 }

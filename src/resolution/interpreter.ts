@@ -77,14 +77,14 @@ export function resolveLink(linked: Link, caller: Frame): unknown {
   return linked.kind === 'group' ? resolveGroup(linked, caller) : resolveOptional(linked, caller);
 }
 
-function resolveLinks(links: readonly Link[], caller: Frame): unknown[] | Pending {
+function resolveLinks(links: readonly Link[], caller: Frame): unknown[] {
   const values = new Array<unknown>(links.length);
   for (let i = 0; i < links.length; i++) values[i] = resolveLink(links[i], caller);
-  return caller.canWait ? all(values) : values;
+  return values;
 }
 
 function resolveGroup({ members, shape }: GroupLink, caller: Frame): unknown {
-  return after(resolveLinks(members, caller), (values: unknown[]) => {
+  return after(all(resolveLinks(members, caller)), (values: unknown[]) => {
     for (const value of values) noteReceived(caller, value);
     return regroup(shape, values);
   });
@@ -191,15 +191,20 @@ function build(binding: Binding, scope: Scope, caller: Frame): unknown {
   try {
     const links = linksOf(binding);
     binding.addLinkEdges(links);
-    const values = resolveLinks(links, frame);
-    result = isPending(values) ? after(values, activateAfterWaiting, undefined, frame) : activate(values, frame);
+    result = activateWhenReady(resolveLinks(links, frame), frame);
   } catch (error) {
     fail(error, frame);
   }
   return commit(frame, result);
 }
 
-function activateAfterWaiting(values: unknown[], frame: BuildFrame): unknown {
+/** Goes on with a build once those of `values` that are pending have settled. */
+export function activateWhenReady(values: unknown[], frame: BuildFrame): unknown {
+  const ready = frame.canWait ? all(values) : values;
+  return ready === values ? activate(values, frame) : after(ready, activateAfterWaiting, undefined, frame);
+}
+
+export function activateAfterWaiting(values: unknown[], frame: BuildFrame): unknown {
   if (frame.failure) throw frame.failure.error;
   if (isClosed(frame.scope)) throw disposedError(frame.scope, pathOf(frame));
   return activate(values, frame);

@@ -9,14 +9,20 @@ import { bindingsOf, disposablesOf } from './disposables.js';
 import { disposedError } from './errors.js';
 import { type BuildFrame, currentBinding } from './frame.js';
 import { emptyFreedSlots, emptySlot, moveInstances, scopedBindings } from './instances.js';
-import { isPlanRunningIn } from './running.js';
+import { isPlanRunningIn, makeFramesOfRunningBuild } from './running.js';
 import { DISPOSED, DISPOSING, extrasOf, ownsTable, type Scope } from './scope.js';
 import { attachedScopes, hasAttachedChildren } from './tree.js';
 import { findValue } from './values.js';
 
-function switchTable(scope: Scope, table: BindingTable): void {
-  // A provider that a plan called may be what causes this, and the rest of that build must see the new table.
+/** Called before a change that leaves the table's plans in place, but not for this scope. Its planned builds must see it. */
+function leaveToInterpreter(scope: Scope): void {
   if (isPlanRunningIn(scope)) scope.table.discardPlans();
+  makeFramesOfRunningBuild();
+  scope.framelessRun?.makeFrames();
+}
+
+function switchTable(scope: Scope, table: BindingTable): void {
+  leaveToInterpreter(scope);
   // Now, since the shared bindings go on learning edges from other scopes, which say nothing of these instances.
   for (const disposable of disposablesOf(scope)) for (const binding of bindingsOf(disposable)) rebind(table, binding);
   moveInstances(scope, table);
@@ -33,11 +39,11 @@ function dropBuiltWithout(scope: Scope, missed: Set<Key>): void {
     missed.delete(key);
     (extrasOf(scope).arrivedAt ??= new Map()).set(key, scope.root.revision);
   }
+  leaveToInterpreter(scope);
   const singletons = ownsTable(scope) ? table.own.filter((binding) => binding.lifetime === 'singleton') : [];
   const scoped = scopedBindings(scope);
   const stale = findStale(table, [...singletons, ...scoped], changesAt(table, arrived));
   for (const binding of scoped) if (stale.has(binding)) emptySlot(scope, binding.slot);
-  if (isPlanRunningIn(scope)) table.discardPlans();
   const seeds = singletons.filter((binding) => binding.registration.kind !== 'value' && stale.has(binding));
   if (seeds.length) invalidate(table, seeds);
   // Nested scopes have built from a `per` service too, and only a change of this scope's own table reaches them.

@@ -19,8 +19,14 @@ interface PlanFrame {
   readonly at: number;
 }
 
+/** A build that makes its frame only when asked for it. */
+export interface FrameSource {
+  getFrame(): Frame;
+}
+
 const running = {
   frame: undefined as Frame | undefined,
+  frameSource: undefined as FrameSource | undefined,
   plan: undefined as PlanProgress | undefined,
   planScope: undefined as Scope | undefined,
   planBeganAt: 0,
@@ -29,12 +35,12 @@ const running = {
 };
 
 export function isAnythingRunning(): boolean {
-  return running.frame !== undefined || running.plan !== undefined;
+  return running.frame !== undefined || running.plan !== undefined || running.frameSource !== undefined;
 }
 
 /** Whether the innermost running provider was called by a plan. */
 export function isCalledByPlan(): boolean {
-  return running.frame === undefined && running.plan !== undefined;
+  return running.frame === undefined && isAnythingRunning();
 }
 
 export function isOutermostPlan(plan: PlanProgress): boolean {
@@ -47,7 +53,7 @@ export function isPlanRunningIn(scope: Scope): boolean {
 
 /** The frame of the innermost running build. */
 export function currentFrame(): Frame | undefined {
-  return running.frame ?? (running.plan && planFrame());
+  return running.frame ?? running.frameSource?.getFrame() ?? (running.plan && planFrame());
 }
 
 /** Makes `frame` the running one, and gives the one to put back afterwards. */
@@ -65,6 +71,14 @@ export function runInFrame<T>(frame: Frame, fn: () => T): T {
   } finally {
     swapRunningFrame(outer);
   }
+}
+
+export function makeFramesOfRunningBuild(): void {
+  running.frameSource?.getFrame();
+}
+
+export function setFrameSource(source: FrameSource | undefined): void {
+  running.frameSource = source;
 }
 
 export function beginPlan(plan: PlanProgress, scope: Scope): void {
