@@ -497,7 +497,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     values?: Giving<D, G, V>,
   ): OpenedScope<C, D, G, S, V>;
   createScope(values?: unknown): unknown {
-    return operations.openScope(scopeOf(this), values).handle;
+    return operations.openScope(scopeOf(this), values).container;
   }
 
   /**
@@ -588,7 +588,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   fork<C, D, G, S>(this: Self<C, D, G, S>): Retyped<C, InUse<D, G>, G, Exclude<S, 'started'>>;
   fork(): unknown {
-    return operations.fork(scopeOf(this)).handle;
+    return operations.fork(scopeOf(this)).container;
   }
 
   /**

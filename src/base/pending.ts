@@ -28,7 +28,9 @@ export class Pending {
     else this.otherListeners = appended(this.otherListeners, listener);
   }
 
+  /** Once it has failed, as when its build is given up on, a later result changes nothing. */
   settle(failed: boolean, value: unknown): void {
+    if (this.failed) return;
     this.failed = failed;
     this.value = value;
     const previous = lastInQueue;

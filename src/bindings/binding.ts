@@ -77,6 +77,10 @@ export class Binding {
     this.instance = this.isCached ? registration.value : undefined;
   }
 
+  get wasBuilt(): boolean {
+    return this.builtFrom !== undefined;
+  }
+
   get home(): BindingTable {
     return this.definition.home;
   }

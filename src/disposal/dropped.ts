@@ -13,7 +13,7 @@ import { attachedScopes, isWithin } from '../scope/tree.js';
 import { beginWork, buildsInFlight, endWork, Wait } from '../scope/work.js';
 import { createCleanup } from './cleanup.js';
 import { disposalOrder } from './order.js';
-import { isStopDue, stopInstance } from './run.js';
+import { isStopDue, type Report, stopInstance } from './run.js';
 
 /** The attached scopes below `top` that are running or closing, or are nested in one that is. `scopes` come parents first. */
 function scopesAtWork(top: Scope, scopes: readonly Scope[]): Set<Scope> {
@@ -90,18 +90,12 @@ function earlierReleases(top: Scope, timeLimit: number): Promise<unknown> {
   });
 }
 
-/** Stops, then disposes, what has been dropped in `top` and below it. Each hook gets `timeLimit`. Gives the failures. */
-export function disposeDropped(
-  top: Scope,
-  outcome: Outcome,
-  timeLimit = Infinity,
-  errors: unknown[] = [],
-): Promise<unknown[]> {
-  const report = (error: unknown): void => void errors.push(error);
+/** Stops, then disposes, what has been dropped in `top` and below it. Each hook gets `timeLimit`. */
+export function disposeDropped(top: Scope, outcome: Outcome, report: Report, timeLimit = Infinity): Promise<void> {
   // A scope below is still open, so its work isn't finished and must not be committed.
   const outcomeIn = (scope: Scope): Outcome =>
     scope === top || outcome.failed ? outcome : failedWith(releasedByAncestor());
-  const run = async (): Promise<unknown[]> => {
+  const run = async (): Promise<void> => {
     refresh(top);
     const batches = top.state >= DISPOSING ? [] : takeDropped(top);
     const cleanups = batches.map(([scope, batch]) => createCleanup(scope, batch, outcomeIn(scope), report, timeLimit));
@@ -112,10 +106,9 @@ export function disposeDropped(
     }
     for (const cleanup of cleanups) await cleanup.run();
     endWork(top);
-    return errors;
   };
   beginWork(top);
-  const done: Promise<unknown[]> = earlierReleases(top, timeLimit).then(run);
+  const done: Promise<void> = earlierReleases(top, timeLimit).then(run);
   blockLaterReleases(top, done);
   return done;
 }

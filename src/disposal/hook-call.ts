@@ -1,5 +1,6 @@
 // One call of a `start` hook, a `stop` hook or a disposer. While it is awaited, a deadline can find it and give up on it.
 import type { Callable } from '../base/arguments.js';
+import { appended } from '../base/lists.js';
 import { failedWith, SUCCEEDED } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
 import { startTimer } from '../base/timers.js';
@@ -28,8 +29,7 @@ export class HookCall implements RunningHook {
   wasGivenUp = false;
   endsAtDeadline: boolean;
   private resolve!: () => void;
-  private limit = Infinity;
-  private cancelTimer: (() => void) | undefined = undefined;
+  private cancelTimers: (() => void)[] | undefined = undefined;
 
   constructor(
     readonly scope: Scope,
@@ -49,19 +49,17 @@ export class HookCall implements RunningHook {
   }
 
   limitTo(milliseconds: number): void {
-    if (milliseconds >= this.limit || this.position < 0) return;
-    this.cancelTimer?.();
-    this.limit = milliseconds;
-    this.cancelTimer = startTimer(milliseconds, () => {
+    if (milliseconds === Infinity || this.position < 0) return;
+    const cancel = startTimer(milliseconds, () => {
       const error = timedOut(this.phase, [registrationOfDisposable(this.disposable).key], `after ${milliseconds} ms`);
       this.giveUp(error);
       this.listener.onOverrun?.(error, this.disposable);
     });
+    this.cancelTimers = appended(this.cancelTimers, cancel);
   }
 
   removeLimit(): void {
-    this.cancelTimer?.();
-    this.limit = Infinity;
+    this.cancelTimers?.splice(0).forEach((cancel) => cancel());
   }
 
   giveUp(error: unknown): void {

@@ -9,8 +9,8 @@ import type { Scope } from '../scope/scope.js';
 /** Everything that an instance of `binding` may use, whether or not it has read it yet. */
 export function possibleDependencies(scope: Scope, binding: Binding): Binding[] {
   if (binding.lifetime === 'singleton' && binding.table.level < scope.depth) return [];
-  // A hook may be the first to call a lazy dependency or a factory.
-  const deferred = reachable(declaredEdges(binding).filter((edge) => !edge.eager));
+  // A hook may be the first to call a lazy dependency or a factory, and so the first to build what is behind it.
+  const deferred = reachable(declaredEdges(binding).filter((edge) => !edge.eager || !binding.wasBuilt));
   const dependencies = [rebind(scope.table, binding), ...deferred];
   binding.forEachEdge(scope.table, (target) => target && dependencies.push(target));
   return dependencies;

@@ -7,14 +7,14 @@ import type { Binding } from '../bindings/binding.js';
 import { findStale, invalidate } from '../bindings/invalidate.js';
 import { disposeDropped, whenPresentWorkEnds } from '../disposal/dropped.js';
 import { disposalOrder } from '../disposal/order.js';
-import { stopInstance } from '../disposal/run.js';
+import { type Report, stopInstance } from '../disposal/run.js';
 import { abandonBuild } from '../resolution/commit.js';
 import { disposablesOf, registrationOfDisposable } from '../scope/disposables.js';
 import { timedOut } from '../scope/errors.js';
 import type { BuildFrame } from '../scope/frame.js';
 import { pathOf } from '../scope/paths.js';
-import { reportAtDisposal, type Scope } from '../scope/scope.js';
-import { isWithin } from '../scope/tree.js';
+import { ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
+import { attachedScopes, isWithin } from '../scope/tree.js';
 import { cutOffOf, Wait } from '../scope/work.js';
 import { GRACE_PERIOD, type Startup } from './startup.js';
 
@@ -78,28 +78,39 @@ async function disposeWhenUnused(
     const ended = whenPresentWorkEnds(scope);
     if (!ended) return;
     await ended;
-    for (const error of await disposeDropped(scope, outcome)) reportAtDisposal(scope, error);
+    await disposeDropped(scope, outcome, (error) => reportAtDisposal(scope, error));
   }
 }
 
-/** Failures of `stop` hooks and disposers go to `errors` as they come. */
+/** Stops the instances of `seeds` and of all that was built from them, in child scopes first. Gives their bindings. */
+async function stopDependents(top: Scope, seeds: Binding[], report: Report, timeLimit: number): Promise<Set<Binding>> {
+  const scopes = attachedScopes(top).filter(ownsTable);
+  let affected = new Set(seeds);
+  for (const { table } of [...scopes].reverse()) affected = findStale(table, table.own, new Map(), [...affected]);
+  for (const scope of scopes) {
+    for (const instance of disposalOrder(scope)) {
+      const stopping = affected.has(instance.binding as Binding) && stopInstance(scope, instance, report, timeLimit);
+      if (stopping) await stopping;
+    }
+  }
+  return affected;
+}
+
+/** Failures of `stop` hooks and disposers go to `errors`, or to `dispose()` once `start()` has ended. */
 export async function rollBack(startup: Startup, cause: unknown, errors: unknown[]): Promise<void> {
   const { scope, builds, hooked, cleanups, hookTimeLimit } = startup;
-  const { table } = scope;
-  const report = (error: unknown): void => void errors.push(error);
+  const report: Report = (error) => (startup.isCutOff ? reportAtDisposal(scope, error) : void errors.push(error));
   if (cleanups.length) await Promise.all(cleanups);
+  // One that was given up on counts, so that the next start doesn't share a binding with its late instance.
+  const isBuilt = (build: BuildFrame): boolean => !build.failure || build.isDropped;
   const built = builds.filter(
-    (build) => build.scope === scope && build.binding.lifetime === 'singleton' && !build.failure,
+    (build) => build.scope === scope && build.binding.lifetime === 'singleton' && isBuilt(build),
   );
   // A service that has been stopped can't be started again, so it goes too, even if it was built earlier.
   const seeds = [...built, ...hooked].map(({ binding }) => binding as Binding);
-  const doomed = findStale(table, table.own, new Map(), seeds);
-  for (const instance of disposalOrder(scope)) {
-    const stopping = doomed.has(instance.binding as Binding) && stopInstance(scope, instance, report, hookTimeLimit);
-    if (stopping) await stopping;
-  }
+  const affected = await stopDependents(scope, seeds, report, hookTimeLimit);
   if (hooked.length) await waitForRunningScopes(scope);
-  if (seeds.length) invalidate(table, seeds);
-  await disposeDropped(scope, failedWith(cause), hookTimeLimit, errors);
-  void disposeWhenUnused(scope, doomed, failedWith(cause));
+  if (seeds.length) invalidate(scope.table, seeds);
+  await disposeDropped(scope, failedWith(cause), report, hookTimeLimit);
+  void disposeWhenUnused(scope, affected, failedWith(cause));
 }

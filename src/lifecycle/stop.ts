@@ -1,8 +1,8 @@
 // Step 1 of a shutdown: the `stop` hooks of a scope and of the scopes below it, children first.
 import { append } from '../base/lists.js';
 import { disposalOrder } from '../disposal/order.js';
-import { isStopDue, stopInstance } from '../disposal/run.js';
-import { disposablesOf } from '../scope/disposables.js';
+import { isStopDue, type Report, stopInstance } from '../disposal/run.js';
+import { type Disposable, disposablesOf } from '../scope/disposables.js';
 import { ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes } from '../scope/tree.js';
 import { runInHookOrder } from './hook-order.js';
@@ -12,20 +12,31 @@ export function hasStopHooks(scope: Scope): boolean {
   return ownsTable(scope) && disposablesOf(scope).some(isStopDue);
 }
 
-export function scopesToStop(top: Scope): Scope[] {
-  return attachedScopes(top).filter(hasStopHooks);
+/** Instances of one scope, in the order to stop them. */
+interface Batch {
+  readonly scope: Scope;
+  readonly disposables: readonly Disposable[];
 }
 
-async function stopOneAtATime(scopes: readonly Scope[], report: (error: unknown) => void): Promise<void> {
-  for (const scope of scopes) {
-    for (const disposable of disposalOrder(scope)) {
+/** What `release` or a failed build has taken out of the scopes, and has yet to stop. */
+function takenBatches(top: Scope): Batch[] {
+  return [...(top.extras?.cleanups ?? [])].filter(({ disposables }) => disposables.some(isStopDue));
+}
+
+export function hasAnythingToStop(top: Scope): boolean {
+  return attachedScopes(top).some(hasStopHooks);
+}
+
+async function stopOneAtATime(batches: readonly Batch[], report: Report): Promise<void> {
+  for (const { scope, disposables } of batches) {
+    for (const disposable of disposables) {
       const stopping = stopInstance(scope, disposable, report);
       if (stopping) await stopping;
     }
   }
 }
 
-async function stopConcurrently(scopes: readonly Scope[], report: (error: unknown) => void): Promise<void> {
+async function stopConcurrently(scopes: readonly Scope[], report: Report): Promise<void> {
   const byDepth = new Map<number, Scope[]>();
   for (const scope of scopes) append(byDepth, scope.depth, scope);
   const stopScope = (scope: Scope): Promise<void> => {
@@ -37,7 +48,14 @@ async function stopConcurrently(scopes: readonly Scope[], report: (error: unknow
 
 /** Gives a promise only if there is anything to stop. Failures go to the `dispose()` of `top`. */
 export function stopAll(top: Scope, isConcurrent: boolean): Promise<void> | undefined {
-  const scopes = scopesToStop(top);
-  if (scopes.length === 0) return undefined;
-  return (isConcurrent ? stopConcurrently : stopOneAtATime)(scopes, (error) => reportAtDisposal(top, error));
+  const report: Report = (error) => reportAtDisposal(top, error);
+  // Those depend on what is left, so they go first.
+  const taken = takenBatches(top);
+  const scopes = attachedScopes(top).filter(hasStopHooks);
+  if (taken.length + scopes.length === 0) return undefined;
+  if (!isConcurrent)
+    return stopOneAtATime([...taken, ...scopes.map((scope) => ({ scope, disposables: disposalOrder(scope) }))], report);
+  return taken.length
+    ? stopOneAtATime(taken, report).then(() => stopConcurrently(scopes, report))
+    : stopConcurrently(scopes, report);
 }

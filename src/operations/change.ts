@@ -56,7 +56,8 @@ export function restore(scope: Scope, given: unknown): void {
 export async function release(scope: Scope, key: unknown): Promise<void> {
   const changed = key === undefined ? EVERYTHING : registrationToChange(scope, key).key;
   invalidateKeys(tableToChange(scope), [changed]);
-  const errors = await disposeDropped(scope, SUCCEEDED);
+  const errors: unknown[] = [];
+  await disposeDropped(scope, SUCCEEDED, (error) => errors.push(error));
   if (errors.length) throw disposeFailed(errors, SUCCEEDED);
 }
 

@@ -81,10 +81,11 @@ export function fail(error: unknown, build: BuildFrame): never {
   throw error;
 }
 
-/** Gives up on a build in flight. If it ever gives an instance, that is disposed, and those who wait get `error`. */
+/** Gives up on a build in flight. Those who wait get `error`, and if it ever gives an instance, that is disposed. */
 export function abandonBuild(build: BuildFrame, error: unknown): void {
   build.isDropped = true;
   markFailed(build, error);
   // The start that gave up is over, and must not be told of anything more, nor set timers for it.
   build.startup = undefined;
+  build.pending?.settle(true, error);
 }

@@ -56,7 +56,7 @@ export function beginLateRead(holder: Frame): ReadFrame {
   const frame = new ReadFrame(binding ?? consumer, scope, caller ?? resumed);
   frame.isInPath = !build && !!binding && frame.parent?.binding !== holder.binding;
   frame.cachedConsumer = cachedConsumer;
-  frame.collector = [holder.collector, cachedConsumer].find((collector) => collector?.isBuilding);
+  frame.collector = [holder.collector, cachedConsumer].find((collector) => collector?.isBuilding && !collector.failure);
   // A built singleton would pile up transients for as long as it lives, so those are the caller's.
   const isForBuiltSingleton = cachedConsumer?.binding.lifetime === 'singleton' && !cachedConsumer.isBuilding && !build;
   frame.disposalScope = isForBuiltSingleton ? undefined : holder.disposalScope;

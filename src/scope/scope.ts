@@ -74,10 +74,6 @@ export class Scope {
     this.slots = new Array(Math.min(table.slotOwners.length, MOST_SLOTS_AHEAD));
     this.refreshedAt = root.revision;
   }
-
-  get handle(): object {
-    return this.container;
-  }
 }
 
 export class ScopeExtras {

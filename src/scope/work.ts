@@ -75,7 +75,7 @@ export interface RunningHook extends Task {
   readonly wasGivenUp: boolean;
   /** Whether a shutdown's `timeout` or `signal` ends the wait for it. */
   readonly endsAtDeadline: boolean;
-  /** Gives up on it with a `TIMEOUT` after this long, unless it has a shorter limit. */
+  /** Gives up on it with a `TIMEOUT` after this long, unless another limit ends first. */
   limitTo(milliseconds: number): void;
   removeLimit(): void;
   giveUp(error: unknown): void;
