@@ -2,13 +2,13 @@
 //
 // Rollup joins the modules, because it leaves top-level `const` and `class` as they are. esbuild's bundler turns them
 // into `var`, which V8 must read and check at each use. Nothing is minified, so classes keep their names.
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { transform } from 'esbuild';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
 
-const ADD_ONS = ['http', 'node', 'compile'].filter((name) => existsSync(`src/${name}/index.ts`));
+const ADD_ONS = ['http', 'node', 'compile'];
 
 /** What an add-on takes from these files, it takes from the main build: there is one engine, and one `Container` type. */
 const MAIN_FILES = [resolve('src/index.ts'), resolve('src/container.ts')];

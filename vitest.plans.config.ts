@@ -2,7 +2,7 @@
 import { defineConfig } from 'vitest/config';
 import base from './vitest.config.js';
 
-const PLAN_MODES = ['never', 'always'];
+const PLAN_MODES = ['never', 'always', 'compiled'];
 
 export default defineConfig({
   test: {

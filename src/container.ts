@@ -99,7 +99,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
    */
   constructor(options?: ContainerOptions, ...none: Fresh<Declarations>);
   constructor(options?: ContainerOptions) {
-    operations.openRoot(this, options);
+    openRoot(this, options);
   }
 
   /**
@@ -732,12 +732,5 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 }
 
-Object.defineProperty(Container, operations.CONTAINER_CLASS, { value: true });
-for (const [name, value] of [
-  // Where `Symbol.asyncDispose` is missing, the method above was named "undefined".
-  [operations.ASYNC_DISPOSE, Container.prototype[Symbol.asyncDispose]],
-  // Or logging a container would print the values in it.
-  [Symbol.for('nodejs.util.inspect.custom'), (): string => '[Container]'],
-] as const) {
-  Object.defineProperty(Container.prototype, name, { value, writable: true, configurable: true });
-}
+// Only the constructor uses the result, so a bundler keeps this call exactly when it keeps the class.
+const openRoot = /* @__PURE__ */ operations.setUpClass(Container);

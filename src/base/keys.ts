@@ -30,13 +30,20 @@ export function nameOf(key: Key): string {
   return typeof key === 'function' ? className(key) || 'anonymous' : String(key);
 }
 
+// V8 loads its Unicode tables when it parses a `\p` in a literal, which would slow every import of the package.
+let leadingCapitals: RegExp | undefined;
+
+function capitals(): RegExp {
+  return (leadingCapitals ??= new RegExp('^\\p{Lu}+(?!\\p{Ll})|^\\p{Lu}', 'u'));
+}
+
 export function isCapitalised(name: string): boolean {
-  return /^\p{Lu}/u.test(name);
+  return capitals().test(name);
 }
 
 /** `UserRepo` gives `userRepo`, `HTTPClient` gives `httpClient` and `DB` gives `db`. */
 export function lowerCamel(name: string): string {
-  return name.replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) => head.toLowerCase());
+  return name.replace(capitals(), (head) => head.toLowerCase());
 }
 
 /** The `Container` class of either build of the package has this as its own property. */

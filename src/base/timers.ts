@@ -6,7 +6,7 @@ interface Timers {
 }
 
 /** Hosts fire a longer delay at once. */
-const LONGEST_DELAY = 2 ** 31 - 1;
+const LONGEST_DELAY = 0x7fffffff;
 
 /** Calls `callback` after a delay, which may be `Infinity`. Gives the function that cancels it. */
 export function startTimer(milliseconds: number, callback: () => void): () => void {

@@ -1,5 +1,5 @@
 const UNSEEN = -1;
-const DONE = 2 ** 30;
+const DONE = 0x40000000;
 
 /**
  * The strongly connected components of a graph of numbered vertices: each after all that it reaches, and otherwise in

@@ -11,7 +11,9 @@ const SHAPES: Record<GraphNode['kind'], [open: string, close: string]> = {
 };
 
 /** Names such as `db`, `snake_case` and `Symbol(db)`, in which Markdown finds nothing. */
-const PLAIN = /^\p{L}(?:[-_ (]?[\p{L}\p{N}])*\)?$/u;
+const PLAIN = '^\\p{L}(?:[-_ (]?[\\p{L}\\p{N}])*\\)?$';
+// These are strings because V8 loads its Unicode tables when it parses such a literal, even one that is never used.
+const NOT_ALPHANUMERIC = '[^\\p{L}\\p{N}]';
 
 /**
  * Everything but letters and digits becomes an entity, so no key is read as Mermaid or HTML. Some versions decode
@@ -21,7 +23,7 @@ function text(label: unknown): string {
   return String(label)
     .replace(/[\r\n]+/g, ' ')
     .replace(/\$(?=\$)|:(?=fa-)|[\ufb02\u00b6]/g, '$&\u2060')
-    .replace(/[^\p{L}\p{N}]/gu, (character) => `#${character.codePointAt(0)};`);
+    .replace(new RegExp(NOT_ALPHANUMERIC, 'gu'), (character) => `#${character.codePointAt(0)};`);
 }
 
 /**
@@ -39,7 +41,7 @@ export function toMermaid(graph: Graph): string {
     if (!Object.hasOwn(SHAPES, kind)) throw refusal();
     const [open, close] = SHAPES[kind];
     // Mermaid 11 reads a label as Markdown unless it opens with a tag on a line of its own.
-    const guard = PLAIN.test(name) ? '' : '<br>#10;';
+    const guard = new RegExp(PLAIN, 'u').test(name) ? '' : '<br>#10;';
     return `n${i}${open}"${guard}${text(name)}<br>${text(kind === 'service' ? lifetime : kind)}"${close}`;
   });
   const edges = graph.edges.map(({ from, to, kind }) => {

@@ -5,6 +5,7 @@ import { nameOf, registeredKey } from '../base/keys.js';
 import { knownNames } from '../bindings/lookup.js';
 import type { Binding } from '../bindings/binding.js';
 import type { BindingTable } from '../bindings/table.js';
+import { parameterInfoOf } from '../providers/parameter-info.js';
 import { clip, containerError, quote } from '../base/messages.js';
 
 function isNamed(need: Dependency | undefined, name: string): boolean {
@@ -31,8 +32,10 @@ export function parameterMismatches(bindings: readonly Binding[], errors: Contai
   };
   for (const binding of bindings) {
     const { kind, provider, options } = binding.registration;
-    if (kind !== 'service' || !provider || provider.info.lenient || options.checkNames === false) continue;
-    const { needs, names, takes, info, moduleKeys } = provider;
+    if (kind !== 'service' || !provider || options.checkNames === false) continue;
+    const { needs, names, takes, moduleKeys } = provider;
+    const info = parameterInfoOf(provider.info.fn);
+    if (info.lenient) continue;
     info.parameters?.forEach(({ name, rest }, i, parameters) => {
       // A minifier leaves names of one or two characters.
       if (!name || name.length < 3 || rest) return;

@@ -1,6 +1,4 @@
 // Everything that `Container` calls: one function for each of its methods.
-export { ASYNC_DISPOSE } from '../base/disposers.js';
-export { CONTAINER_CLASS } from '../base/keys.js';
 export type { Graph } from '../graph/describe.js';
 export type { Problem } from '../graph/validate.js';
 export { scopeOf } from '../scope/scope.js';
@@ -11,7 +9,8 @@ export { isolateService as isolate } from './isolate.js';
 export { expose } from './modules.js';
 export { register, registerAll, registerValue } from './register.js';
 export { exportDeps, invoke, resolve, resolveAsync } from './resolve.js';
-export { fork, openRoot, openScope, run } from './scopes.js';
+export { fork, openScope, run } from './scopes.js';
+export { setUpClass } from './container-class.js';
 export { dispose } from './dispose.js';
 export { start } from './start.js';
 export { withScope } from './with-scope.js';

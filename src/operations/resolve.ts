@@ -6,7 +6,7 @@ import { promiseOf } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
 import { runPlanAsync } from '../plans/async-run.js';
 import type { Plan } from '../plans/plan.js';
-import { isWorthPlanning, planOf } from '../plans/planner.js';
+import { createPlan, isWorthPlanning } from '../plans/planner.js';
 import { runPlan } from '../plans/run.js';
 import { injectableProvider } from '../providers/injectable.js';
 import { createDepsObject } from '../resolution/deps-object.js';
@@ -24,7 +24,9 @@ function plannableBinding(scope: Scope, dependency: unknown): Binding | undefine
 }
 
 function resolveUnplanned(scope: Scope, binding: Binding): unknown {
-  return isWorthPlanning(binding) ? runPlan(planOf(binding), scope) : resolveBinding(binding, outermostRead(scope));
+  return isWorthPlanning(binding)
+    ? runPlan(createPlan(binding, scope), scope)
+    : resolveBinding(binding, outermostRead(scope));
 }
 
 export function resolve(scope: Scope, dependency: unknown): unknown {
@@ -38,7 +40,8 @@ export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown
   try {
     const binding = plannableBinding(scope, dependency);
     if (binding?.isCached) return Promise.resolve(binding.instance);
-    if (binding && (binding.plan || isWorthPlanning(binding))) return runPlanAsync(planOf(binding), scope);
+    const plan = binding && (binding.plan ?? (isWorthPlanning(binding) ? createPlan(binding, scope) : undefined));
+    if (plan) return runPlanAsync(plan as Plan, scope);
     return promiseOf(resolveDependency(checkDependency(dependency), beginRead(assertUsable(scope), true)));
   } catch (error) {
     return Promise.reject(error);

@@ -7,6 +7,7 @@ import type { Context } from '../base/public-types.js';
 import { registrationOf, registrationsOf } from '../bindings/lookup.js';
 import { BindingTable } from '../bindings/table.js';
 import { Registry } from '../registry/registry.js';
+import { bareConstructorOf } from '../scope/bare-container.js';
 import { capturingBuild } from '../scope/frame.js';
 import { assertUsable } from '../scope/refresh.js';
 import { currentFrame, isAnythingRunning } from '../scope/running.js';
@@ -20,18 +21,28 @@ function createScopeFor(container: object, parent: Scope | undefined, root: Root
 }
 
 /** A container of the same subclass, made without running its constructor. */
-function containerLike({ container }: Scope): object {
-  return Object.create(Object.getPrototypeOf(container));
+function containerLike({ container, root }: Scope): object {
+  return new (root.bareContainer ??= bareConstructorOf(container))();
+}
+
+interface RootOptions {
+  readonly context?: Context;
+  readonly name?: unknown;
+  readonly compile?: { readonly '~compiler'?: unknown };
 }
 
 export function openRoot(container: object, options: unknown): void {
-  const { context, name } = checkOptions(options, ['context', 'name']) as { context?: Context; name?: unknown };
+  const { context, name, compile } = checkOptions(options, ['context', 'name', 'compile']) as RootOptions;
+  const compiler = compile?.['~compiler'];
+  if (compile !== undefined && typeof compiler !== 'function') {
+    throw wrongType('The compile option', "the compile that 'mortise-di/compile' exports", compile);
+  }
   if (name !== undefined && (typeof name !== 'string' || !name))
     throw wrongType('The name option', 'a non-empty string', name);
   if (context !== undefined && (typeof context?.run !== 'function' || typeof context.getStore !== 'function')) {
     throw wrongType('The context option', 'new AsyncLocalStorage()', context);
   }
-  const root = new Root(context);
+  const root = new Root(context, compiler);
   const registry = new Registry(true);
   registry.name = name;
   createScopeFor(container, undefined, root, new BindingTable(registry, undefined, 0, root));
@@ -79,7 +90,7 @@ export function run(scope: Scope, given: unknown): unknown {
 export function fork(from: Scope): Scope {
   const sources: Scope[] = [];
   for (let source: Scope | undefined = assertUsable(from); source; source = source.parent) sources.push(source);
-  const root = new Root(from.root.context);
+  const root = new Root(from.root.context, from.root.compiler);
   let copy: Scope | undefined;
   for (const source of sources.reverse()) {
     const parent = copy;

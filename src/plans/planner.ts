@@ -7,7 +7,9 @@ import type { BindingTable } from '../bindings/table.js';
 import { isPlainScopeValue } from '../registry/registration.js';
 import { isKnownAsync } from '../resolution/guards.js';
 import { MAX_DEPTH } from '../scope/frame.js';
+import type { Scope } from '../scope/scope.js';
 import { callerFor, providerOf } from './call.js';
+import { type PlanCompiler, RUNTIME } from './compiler.js';
 import { destructurable } from './destructuring.js';
 import { Plan, type Provider } from './plan.js';
 import {
@@ -22,6 +24,12 @@ import {
   peekSingleton,
 } from './run.js';
 import { planSettings } from './settings.js';
+
+interface Planning {
+  /** The bindings whose plans are being made round the present one. */
+  readonly consumers: Set<Binding>;
+  readonly compiler: PlanCompiler | undefined;
+}
 
 /** A service that is built only once isn't worth a plan, so one is made when it is asked for again. */
 export function isWorthPlanning(binding: Binding): boolean {
@@ -45,10 +53,11 @@ function planScopeValue(plan: Plan, key: Key): void {
   plan.peek = peekScopeValue;
 }
 
-function planLink(link: Link, table: BindingTable, consumers: Set<Binding>): Plan {
+function planLink(link: Link, table: BindingTable, planning: Planning): Plan {
+  const { consumers } = planning;
   const target = link.kind === 'optional' && !link.scopeValue ? link.target : link;
   if (target?.kind === 'binding' && !consumers.has(target) && consumers.size < MAX_DEPTH)
-    return planOf(target, consumers);
+    return planOf(target, planning);
   const plan = new Plan(link, FALLBACK);
   table.addPlan(plan);
   if (target === undefined || link.kind === 'literal') {
@@ -60,13 +69,14 @@ function planLink(link: Link, table: BindingTable, consumers: Set<Binding>): Pla
   return plan;
 }
 
-/** Lets a plan build its service itself. `consumers` are the bindings whose plans are being made round this one. */
-function planBuild(plan: Plan, binding: Binding, consumers: Set<Binding>): void {
+/** Lets a plan build its service itself. */
+function planBuild(plan: Plan, binding: Binding, planning: Planning): void {
+  const { consumers, compiler } = planning;
   const { registration, table } = binding;
   const links = linksOf(binding);
   binding.addLinkEdges(links);
   consumers.add(binding);
-  const dependencies = links.map((link) => planLink(link, table, consumers));
+  const dependencies = links.map((link) => planLink(link, table, planning));
   consumers.delete(binding);
   plan.height = 1 + dependencies.reduce((most, dependency) => Math.max(most, dependency.height), 0);
   if (plan.height > MAX_DEPTH) return;
@@ -81,9 +91,10 @@ function planBuild(plan: Plan, binding: Binding, consumers: Set<Binding>): void 
   if (isKnownAsync(registration)) return;
   plan.call = callerFor(plan);
   if (binding.lifetime === 'transient') plan.get = plan.needsNoTracking ? plan.call : getTransient;
+  compiler?.(plan, RUNTIME);
 }
 
-export function planOf(binding: Binding, consumers?: Set<Binding>): Plan {
+function planOf(binding: Binding, planning: Planning): Plan {
   if (binding.plan) return binding.plan as Plan;
   const { lifetime, registration, table, per } = binding;
   const plan = (binding.plan = new Plan(binding, FALLBACK));
@@ -101,8 +112,14 @@ export function planOf(binding: Binding, consumers?: Set<Binding>): Plan {
       plan.peek = peekScoped;
     }
     if (!isSimple(binding)) return plan;
-    if (isWorthPlanning(binding)) planBuild(plan, binding, consumers ?? new Set());
+    if (isWorthPlanning(binding)) planBuild(plan, binding, planning);
     else plan.isProvisional = true;
   }
   return plan;
+}
+
+/** Makes the plan of a binding that `scope` is resolving, and those of its dependencies. */
+export function createPlan(binding: Binding, { root }: Scope): Plan {
+  const compiler = (planSettings.compiler ?? root.compiler) as PlanCompiler | undefined;
+  return planOf(binding, { consumers: new Set(), compiler });
 }

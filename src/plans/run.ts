@@ -85,11 +85,15 @@ export function tryToTrack(plan: Plan, scope: Scope, instance: unknown): boolean
   return true;
 }
 
-export function getTransient(plan: Plan, scope: Scope): unknown {
-  const instance = (plan.call as PlanFunction)(plan, scope);
+/** Has a transient that the plan has built tracked, if it needs that. */
+export function keepTransient(plan: Plan, scope: Scope, instance: unknown): unknown {
   // One that the root was asked for is the caller's, and has no consumer that could still fail.
   const isCallers = scope.parent === undefined && isOutermostPlan(plan);
   return (!isCallers && needsTracking(plan, instance)) || isAsync(plan, instance) ? handOver(plan, instance) : instance;
+}
+
+export function getTransient(plan: Plan, scope: Scope): unknown {
+  return keepTransient(plan, scope, (plan.call as PlanFunction)(plan, scope));
 }
 
 /** Whether the plan of a scoped service that isn't cached may build it. */

@@ -12,6 +12,7 @@ import { isPlainObject, type Key } from '../base/keys.js';
 import { didYouMean } from '../base/nearest.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { type FunctionInfo, infoOf } from './function-info.js';
+import { parameterInfoOf } from './parameter-info.js';
 
 /** What a module's names mean in the container that imported it. */
 export interface KeyTranslator {
@@ -40,7 +41,7 @@ export function withList(info: FunctionInfo, needs: readonly Dependency[]): Inje
 
 /** The wiring of a function that gets the deps object as its argument number `position`. */
 export function withDepsObject(info: FunctionInfo, position: number, key: Key): Injectable {
-  const { parameters, usesArguments, lenient } = info;
+  const { parameters, usesArguments, lenient, firstDefault } = parameterInfoOf(info.fn);
   const pattern = parameters?.[position]?.pattern;
   if (pattern?.rest) {
     throw invalidArgument(
@@ -51,7 +52,7 @@ export function withDepsObject(info: FunctionInfo, position: number, key: Key): 
   }
   const unused = parameters && !usesArguments && parameters.length <= position && !parameters.at(-1)?.rest;
   // `(max = 100)` wants a number, and the deps object in its place would go unnoticed.
-  if (unused || (position === 0 && info.firstDefault === 'primitive')) return withList(info, []);
+  if (unused || (position === 0 && firstDefault === 'primitive')) return withList(info, []);
   const names = pattern?.names ?? [];
   const opaque = !pattern || pattern.partial;
   return {
@@ -79,9 +80,10 @@ const defaultWirings = /* @__PURE__ */ new WeakMap<FunctionInfo, Injectable>();
 export function injectableProvider(fn: Callable, inject: unknown, key: Key): Injectable {
   const info = infoOf(fn);
   if (Array.isArray(inject)) return withList(info, checkDependency(inject, key) as Dependency[]);
-  if (info.required > 1) {
+  const { required } = parameterInfoOf(fn);
+  if (required > 1) {
     const remedy = 'Give it an inject list, or destructure one parameter: ({ a, b }).';
-    throw invalidArgument(`The provider of ${quote(key)} takes ${info.required} parameters`, remedy, key);
+    throw invalidArgument(`The provider of ${quote(key)} takes ${required} parameters`, remedy, key);
   }
   let injectable = defaultWirings.get(info) as Injectable;
   if (injectable === undefined) defaultWirings.set(info, (injectable = withDepsObject(info, 0, key)));

@@ -5,13 +5,13 @@ import type { Options } from './registration.js';
 import { isSchema } from './schema.js';
 
 export const COMMON = ['tags', 'replace'];
-export const VALUE = [...COMMON, 'schema', 'dispose'];
-const SERVICE = [...VALUE, 'inject', 'checkNames', 'init', 'async', 'abort'];
+export const VALUE = /* @__PURE__ */ COMMON.concat('schema', 'dispose');
+const SERVICE = /* @__PURE__ */ VALUE.concat('inject', 'checkNames', 'init', 'async', 'abort');
 
 /** The options that mean something for each lifetime. */
 export const BY_LIFETIME: Record<Lifetime, string[]> = {
-  singleton: [...SERVICE, 'start', 'stop'],
-  scoped: [...SERVICE, 'per'],
+  singleton: /* @__PURE__ */ SERVICE.concat('start', 'stop'),
+  scoped: /* @__PURE__ */ SERVICE.concat('per'),
   transient: SERVICE,
 };
 

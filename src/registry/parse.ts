@@ -111,13 +111,20 @@ export function parseDefinitions(args: readonly unknown[]): Registration[] {
   return Array.from(Array.isArray(args[0]) ? args[0] : args, parseDefinition);
 }
 
-const PASS_ON = infoOf((service) => service);
+const passOn: Callable = (service) => service;
 
 export function parseAlias(args: readonly unknown[]): Registration {
   const alias = checkKey(args[0]);
   checkCount(args, 2, 3, 'registerAlias(alias, key, options?)');
   const options = readOptions(args[2], COMMON, alias);
-  return createRegistration(alias, 'alias', 'transient', options, undefined, withList(PASS_ON, [checkKey(args[1])]));
+  return createRegistration(
+    alias,
+    'alias',
+    'transient',
+    options,
+    undefined,
+    withList(infoOf(passOn), [checkKey(args[1])]),
+  );
 }
 
 export function parseScopeValues(keys: readonly unknown[]): Registration[] {

@@ -12,7 +12,7 @@ import { beginSideCall } from '../scope/reads.js';
 import { runInFrame, swapRunningFrame } from '../scope/running.js';
 import { type LateReader, providerDeps } from './deps-object.js';
 import { callIntercepted } from './intercept.js';
-import { discard, trackOrDiscard } from './track.js';
+import { discard, trackOrDiscard } from './track-or-dispose.js';
 
 /** The arguments of a function, from the values of its needs. */
 export function argumentsOf(injectable: Injectable, values: unknown[], frame: Frame, readLate: LateReader): unknown[] {

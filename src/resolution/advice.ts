@@ -2,6 +2,7 @@
 import { ContainerError } from '../base/errors.js';
 import { clip } from '../base/messages.js';
 import type { Injectable } from '../providers/injectable.js';
+import { parameterInfoOf } from '../providers/parameter-info.js';
 
 function addAdvice(error: ContainerError, advice: string): void {
   if (error.message.includes(advice)) return;
@@ -10,7 +11,8 @@ function addAdvice(error: ContainerError, advice: string): void {
   error.message = message;
 }
 
-function adviceForMissingKey({ info }: Injectable, key: string): string {
+function adviceForMissingKey(reader: Injectable, key: string): string {
+  const info = parameterInfoOf(reader.info.fn);
   const written = /^resolve(Async)?$/.test(key)
     ? 'container'
     : info.parameters?.length === 1 && info.parameters[0].name;
@@ -23,7 +25,8 @@ function adviceForMissingKey({ info }: Injectable, key: string): string {
 }
 
 /** Why a provider has the whole deps object, when its own source doesn't ask for it. */
-function adviceForHiddenParameters({ info }: Injectable): string | undefined {
+function adviceForHiddenParameters(reader: Injectable): string | undefined {
+  const info = parameterInfoOf(reader.info.fn);
   if (info.isInherited) {
     return 'The class has no constructor of its own, so its base got the deps object as its argument. Give it an inject list: [] if it needs nothing.';
   }

@@ -3,6 +3,7 @@ import type { Dependency } from '../base/dependency.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { knownNames } from '../bindings/lookup.js';
 import type { Injectable, KeyTranslator } from '../providers/injectable.js';
+import { parameterInfoOf } from '../providers/parameter-info.js';
 import { BuildFrame, type Frame } from '../scope/frame.js';
 import { refresh } from '../scope/refresh.js';
 import { extrasOf, OPEN, type Scope } from '../scope/scope.js';
@@ -59,7 +60,7 @@ export function createDepsObject(
       (!!reader?.names.includes(name) || scope.table.find(moduleKeys?.translate(name) ?? name) !== undefined)
     );
   };
-  const isLenient = reader?.info.lenient;
+  const isLenient = reader && parameterInfoOf(reader.info.fn).lenient;
   /** Spread describes each property just before it reads it. */
   let described: Name | undefined;
   const get = (target: object, name: Name): unknown => {

@@ -9,7 +9,7 @@ import { replacedByInterceptor } from '../scope/errors.js';
 import type { BuildFrame } from '../scope/frame.js';
 import { pathOf } from '../scope/paths.js';
 import { runInFrame } from '../scope/running.js';
-import { discard, discardLate } from './track.js';
+import { discard, discardLate } from './track-or-dispose.js';
 
 /** The results of a provider's runs in one build. One that the interceptors have gone on without must be disposed. */
 class ProviderResults {

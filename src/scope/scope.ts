@@ -29,7 +29,14 @@ export class Root {
   fallbackScope: Scope | undefined = undefined;
   startups: Set<RunningStartup> | undefined = undefined;
 
-  constructor(readonly context: Context | undefined) {}
+  /** Makes the `Container` of each scope. */
+  bareContainer: (new () => object) | undefined = undefined;
+
+  constructor(
+    readonly context: Context | undefined,
+    /** From the `compile` option: see plans/compiler.ts. */
+    readonly compiler: unknown,
+  ) {}
 }
 
 /** A scope with many scoped services registered seldom builds them all; the array grows if it does. */
