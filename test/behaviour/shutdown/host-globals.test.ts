@@ -46,3 +46,9 @@ it.each(['init', 'start'])('rolls back a start whose %s fails', async (hook) => 
     await app.start().catch(({ code, errors }) => log.push(code, ...errors));`);
   expect(log).toBe('dispose,START_FAILED,refused');
 });
+
+it('names no method "undefined"', async () => {
+  expect((await runBare('log.push(...Object.getOwnPropertyNames(Container.prototype))')).split(',')).not.toContain(
+    'undefined',
+  );
+});

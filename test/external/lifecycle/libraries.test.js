@@ -80,6 +80,21 @@ describe('a program that esbuild bundled', () => {
     return context.result;
   }
 
+  it('can use `await using` in a vm context, where Node 20 has no Symbol.asyncDispose', async () => {
+    const result = await runBundled(`
+      globalThis.result = (async () => {
+        const log = [];
+        const service = (name) => () => ({ dispose: () => log.push(name) });
+        {
+          await using app = await new Container().registerSingleton('pool', service('pool')).registerScoped('tx', service('tx')).start();
+          await using scope = app.createScope();
+          scope.resolve('tx');
+        }
+        return [...log, 'undefined' in Container.prototype].join();
+      })();`);
+    assert.equal(result, 'tx,pool,false');
+  });
+
   it('is told that the bundler renamed a class', async () => {
     const result = await runBundled(`
       class UserRepo { static table = 'users'; name() { return UserRepo.table; } }
