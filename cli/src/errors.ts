@@ -1,0 +1,2 @@
+/** A failure that the user can mend. It is printed as its message alone, with no stack. */
+export class CommandError extends Error {}
