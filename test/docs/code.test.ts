@@ -17,13 +17,20 @@ const sample = [
 ];
 const faulty = programsOf(await parsePage('sample.md', sample.map((code) => `~~~ts\n${code}\n~~~\n`).join('\n')));
 
+const [example] = programs;
+const withoutDb = {
+  ...example,
+  file: 'without-db.mts',
+  code: example.code.replace(/.*registerSingleton\('db'.*\n/, ''),
+};
+
 let folder;
 let faults;
 
 beforeAll(() => {
   if (!existsSync(join(root, 'dist/index.d.cts'))) throw new Error('Build the package first: npm run build.');
   folder = mkdtempSync(join(tmpdir(), 'mortise-docs-'));
-  faults = compile([...programs, ...faulty], folder);
+  faults = compile([...programs, ...faulty, withoutDb], folder);
 }, 120_000);
 
 afterAll(() => folder && rmSync(folder, { recursive: true, force: true }));
@@ -37,6 +44,11 @@ describe.concurrent('a program in the manual', () => {
       if (program.output !== undefined) expect(printed).toBe(program.output);
     },
   );
+});
+
+it('the README quotes the error that its example gives without db', () => {
+  const quoted = pages[0].blocks.find(({ mark }) => mark === 'error without db').code;
+  expect(faults.get(withoutDb)).toContainEqual(expect.stringContaining(quoted));
 });
 
 describe('an excerpt in the manual', () => {

@@ -19,7 +19,12 @@ it.for(pages.map((each) => [each.path, each.links]))('the relative links of %s r
   expect(broken).toEqual([]);
 });
 
-it('the README links to every page', () => {
+it('the README links to every page, and the index of recipes to every recipe', () => {
   const [readme, ...docs] = pages;
-  expect(docs.map(({ path }) => path).filter((path) => !readme.links.includes(path))).toEqual([]);
+  const recipes = pages.find(({ path }) => path === 'docs/recipes.md');
+  const linked = [
+    ...readme.links,
+    ...recipes.links.filter((link) => link.startsWith('recipes/')).map((link) => `docs/${link}`),
+  ];
+  expect(docs.map(({ path }) => path).filter((path) => !linked.includes(path))).toEqual([]);
 });

@@ -1,6 +1,6 @@
 // The manual as data: each page's code blocks, links and headings.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parsers } from 'prettier/plugins/markdown';
 
@@ -43,8 +43,12 @@ export async function parsePage(path, text = read(path)) {
   };
 }
 
-/** The README, then every page under docs/. */
+/** The README, CONTRIBUTING.md, then every page under docs/. */
 export function parseManual() {
-  const docs = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
-  return Promise.all(['README.md', ...docs.map((name) => `docs/${name}`)].map((path) => parsePage(path)));
+  const docs = readdirSync(join(root, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
+  return Promise.all(
+    ['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name.replaceAll(sep, '/')}`)].map((path) =>
+      parsePage(path),
+    ),
+  );
 }

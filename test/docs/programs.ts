@@ -35,7 +35,8 @@ function statedOutput(block, next) {
 export function programsOf({ blocks }) {
   return blocks.flatMap((block, i) => {
     const isCode = TYPESCRIPT.test(block.language) || JAVASCRIPT.test(block.language);
-    if (!isCode || block.mark?.startsWith('from:')) return [];
+    // An excerpt is compared with its source, and test/external/frameworks runs the tutorial's files.
+    if (!isCode || /^(from|file):/.test(block.mark ?? '')) return [];
     const name = `${block.path}:${block.line}`;
     const file = `${name.replace(/\W/g, '-')}.${extensionOf(block)}`;
     return [{ ...block, name, file, output: statedOutput(block, blocks[i + 1]) }];

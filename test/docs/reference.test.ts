@@ -13,10 +13,11 @@ describe('errors.md', async () => {
   const documented = titles.filter((title) => /^[A-Z_]+$/.test(title));
 
   it('has a section for each code in the source, and for no other', () => {
-    // These add-ons name Node's codes and signals too. Any code that they raise themselves is in the `ErrorCode` type.
-    const isCore = (file) => file.endsWith('.ts') && !/^(http|node)\b/.test(file);
-    const files = readdirSync(join(root, 'src'), { recursive: true }).filter(isCore);
-    const codes = new Set(files.flatMap((file) => captures(read(join('src', file)), /'([A-Z][A-Z_]{5,})'/g)));
+    const files = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
+    // This finds the `ErrorCode` union and each code that is raised. The source also names Node's codes and signals.
+    const codes = new Set(
+      files.flatMap((file) => captures(read(join('src', file)), /'((?!ERR_|SIG)[A-Z][A-Z_]{5,})'/g)),
+    );
     expect([...documented].sort()).toEqual([...codes].sort());
   });
 
@@ -38,6 +39,10 @@ describe('api.md', async () => {
     expectListed(
       captures(read('src/index.ts'), /^export (?:type )?\{([^}]+)\}/gm).flatMap((list) => list.match(/\w+/g)),
     );
+  });
+
+  it.for(['http', 'node', 'compile'])('lists every export of mortise-di/%s', (entry) => {
+    expectListed(captures(read(`src/${entry}/index.ts`), /^export (?:async )?(?:function|const|type \{) (\w+)/gm));
   });
 
   it('lists every member of Container', () => {
