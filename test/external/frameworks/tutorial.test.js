@@ -54,6 +54,6 @@ test('the tutorial', async (t) => {
     const path = join(cwd, 'src/services.ts');
     const code = await readFile(path, 'utf8');
     await writeFile(path, code.replace("registerScoped('orders'", "registerSingleton('orders'"));
-    await assert.rejects(shell('npx tsc'), ({ message }) => (t.diagnostic(message), message.includes(steps.mistake)));
+    await assert.rejects(shell('npx tsc'), ({ message }) => message.includes(steps.mistake));
   });
 });
