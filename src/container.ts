@@ -482,8 +482,8 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     this: Unless<Starting<D, G, S, Only[number]>, Self<C, D, G, S>>,
     options?: StartOptions<KnownKeys<D, G, Only>>,
   ): Promise<Retyped<C, InUse<D, G>, G, S | 'started'>>;
-  async start(options?: unknown): Promise<unknown> {
-    await operations.start(scopeOf(this), options);
+  async start(...args: unknown[]): Promise<unknown> {
+    await operations.start(scopeOf(this), args);
     return this;
   }
 

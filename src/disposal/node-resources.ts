@@ -22,6 +22,7 @@ interface Server extends Emitter {
   readonly _connections: number;
   /** Set when it begins to listen, and never cleared. */
   readonly _connectionKey?: string;
+  close(): unknown;
 }
 
 /** `in` reads nothing, so it is safe on a proxy that throws on unknown names. */
@@ -92,11 +93,10 @@ async function disposeStream(stream: Writable, dispose: () => unknown): Promise<
 }
 
 function disposeServer(server: Server, dispose: () => unknown): unknown {
-  const isClosedOrClosing = !server.listening && server._connectionKey !== undefined;
-  if (isClosedOrClosing && hasNodeDisposer(server))
-    return server._connections > 0 ? firstOf(server, ['close']) : undefined;
+  if (server.listening || !hasNodeDisposer(server)) return ignoring('ERR_SERVER_NOT_RUNNING', dispose);
   // One that has never listened may be about to, and closing it prevents that.
-  return ignoring('ERR_SERVER_NOT_RUNNING', dispose);
+  if (server._connectionKey === undefined) server.close();
+  return server._connections > 0 ? firstOf(server, ['close']) : undefined;
 }
 
 /** Calls an object's `Symbol.asyncDispose` method, or does what that should have done. */

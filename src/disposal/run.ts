@@ -57,9 +57,9 @@ export function stopInstance(
   return call.done;
 }
 
-/** Closes an instance by force, if it has an `abort` hook and hasn't been disposed. */
-export function abortInstance({ details, instance }: Disposable, report: Report): void {
-  if (!details?.needsAbort || details.isDisposed) return;
+/** Closes an instance by force, if it has an `abort` hook and hasn't been disposed. Tells whether it did. */
+export function abortInstance({ details, instance }: Disposable, report: Report): boolean {
+  if (!details?.needsAbort || details.isDisposed) return false;
   details.needsAbort = false;
   try {
     const result = details.registration.options.abort?.(instance);
@@ -68,6 +68,7 @@ export function abortInstance({ details, instance }: Disposable, report: Report)
   } catch (error) {
     report(error);
   }
+  return true;
 }
 
 /** Disposes some of one scope's instances in order, one at a time. It stays synchronous for as long as the hooks do. */
@@ -125,6 +126,7 @@ export class DisposalRun implements HookListener {
     disposable.disposer = undefined;
     endOwnership(disposable);
     if (disposer === undefined) return undefined;
+    if (this.reportTo === undefined && !this.outcome.failed) this.outcome = scope.extras?.failure ?? this.outcome;
     const hook = disposer === callAsyncDisposeSymbol ? disposeWithCare : (disposer as Callable);
     const call = callHook(scope, disposable, 'dispose', hook, this.outcome, this);
     if (call === undefined) return undefined;

@@ -34,7 +34,7 @@ export function parameterMismatches(bindings: readonly Binding[], errors: Contai
     const { kind, provider, options } = binding.registration;
     if (kind !== 'service' || !provider || options.checkNames === false) continue;
     const { needs, names, takes, moduleKeys } = provider;
-    const info = parameterInfoOf(provider.info.fn);
+    const info = parameterInfoOf(provider.info);
     if (info.lenient) continue;
     info.parameters?.forEach(({ name, rest }, i, parameters) => {
       // A minifier leaves names of one or two characters.

@@ -35,7 +35,7 @@ export function ambientWithoutContext({ bindings, edges }: DependencyGraph): Con
 export function replacedDefaults({ bindings }: DependencyGraph): ContainerError[] {
   return bindings.flatMap(({ key, registration: { kind, provider, options } }) => {
     if (kind !== 'service' || provider?.takes !== 'whole' || options.checkNames === false) return [];
-    const { firstDefault, parameters, lenient } = parameterInfoOf(provider.info.fn);
+    const { firstDefault, parameters, lenient } = parameterInfoOf(provider.info);
     if (firstDefault !== 'other' || lenient) return [];
     const what = `Parameter ${quote(parameters?.[0].name ?? '')} of ${quote(key)} has a default, but gets the deps object`;
     const remedy = 'Give it an inject list, which is [] to use the default; or set checkNames: false.';

@@ -6,7 +6,7 @@ import { abortInstance } from '../disposal/run.js';
 import { registrationOfDisposable } from '../scope/disposables.js';
 import { cutOffError, type Overdue, timedOut } from '../scope/errors.js';
 import { pathOf } from '../scope/paths.js';
-import { DISPOSED, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
+import { DISPOSED, DISPOSING, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
 import { buildsInFlight, type RunningHook, wakeWaits } from '../scope/work.js';
 
@@ -49,7 +49,13 @@ export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void 
   const scopes = attachedScopes(top);
   for (const { disposables } of [...(extras.cleanups ?? [])])
     for (const each of disposables) abortInstance(each, report);
-  for (const scope of scopes) for (const each of disposalOrder(scope)) abortInstance(each, report);
+  for (const scope of scopes) {
+    const aborted = disposalOrder(scope).filter((each) => abortInstance(each, report));
+    // A disposer may take a forced close for a normal end, and a transaction under it must not then commit.
+    if (aborted.length === 0 || !scope.parent) continue;
+    extrasOf(scope).failure ??= extras.cutOff;
+    if (scope !== top && scope.closed && scope.state === DISPOSING) reportAtDisposal(scope, extras.cutOff.error);
+  }
   scopes.forEach(wakeWaits);
 }
 

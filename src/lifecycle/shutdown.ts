@@ -88,8 +88,7 @@ async function disposeWithChildren(scope: Scope, outcome: Outcome): Promise<void
 function disposeOwn(scope: Scope, outcome: Outcome): Promise<void> {
   enterState(scope, DISPOSING);
   if (scope.disposables === undefined) return close(scope, outcome);
-  const told = outcome.failed ? outcome : (scope.extras?.failure ?? outcome);
-  const disposing = new DisposalRun(scope, disposalOrder(scope), told).run();
+  const disposing = new DisposalRun(scope, disposalOrder(scope), outcome).run();
   return disposing === undefined ? close(scope, outcome) : disposing.then(() => close(scope, outcome));
 }
 
@@ -101,5 +100,5 @@ function close(scope: Scope, outcome: Outcome): Promise<void> {
   if (scope.workCount === 0) untrackAll(scope);
   if (ownsTable(scope)) scope.table.registry.borrowed.unmarkAll();
   detachIfEmpty(scope);
-  return extras?.errors ? Promise.reject(disposeFailed(extras.errors, outcome)) : DONE;
+  return extras?.errors ? Promise.reject(disposeFailed([...extras.errors], outcome)) : DONE;
 }

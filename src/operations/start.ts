@@ -1,5 +1,5 @@
 // `start`: checks the wiring, builds the singletons, runs their `start` hooks, and rolls back if any of that fails.
-import { checkKey, checkOptions, wrongType } from '../base/arguments.js';
+import { checkCount, checkKey, checkOptions, wrongType } from '../base/arguments.js';
 import { checkDeadline, type Deadline, isSet, watchDeadline } from '../base/deadline.js';
 import { ContainerError } from '../base/errors.js';
 import type { Key } from '../base/keys.js';
@@ -102,8 +102,9 @@ function watch(startup: Startup, deadline: Deadline): () => void {
 }
 
 /** A call made during another shares its failure, and otherwise starts whatever has been registered since. */
-export async function start(scope: Scope, given: unknown): Promise<void> {
-  const options = checkOptions(given, ['timeout', 'signal', 'only']);
+export async function start(scope: Scope, args: readonly unknown[]): Promise<void> {
+  checkCount(args, 0, 1, 'start(options?)');
+  const options = checkOptions(args[0], ['timeout', 'signal', 'only']);
   const deadline = checkDeadline(options);
   const only = checkOnly(options.only);
   const startup = new Startup(scope, isSet(deadline));

@@ -19,7 +19,7 @@ import { activateAfterWaiting, activateWhenReady } from '../resolution/interpret
 import { BuildFrame, type Frame, outermostRead } from '../scope/frame.js';
 import { fillSlot } from '../scope/instances.js';
 import { isClosed } from '../scope/refresh.js';
-import { type FrameSource, setFrameSource } from '../scope/running.js';
+import { type FrameSource, swapRunningFrame } from '../scope/running.js';
 import type { Scope } from '../scope/scope.js';
 import { beginWork, endWork, type FramelessRun } from '../scope/work.js';
 import { callWithValues } from './call.js';
@@ -208,11 +208,11 @@ class PlannedBuild extends Pending implements Listener, FrameSource {
 
   private callProvider(): unknown {
     this.hasCalledProvider = true;
-    setFrameSource(this);
+    const outer = swapRunningFrame(this);
     try {
       return callWithValues(this.plan, this.values);
     } finally {
-      setFrameSource(undefined);
+      swapRunningFrame(outer);
       clearRegisters();
     }
   }

@@ -11,6 +11,9 @@ export interface FunctionInfo {
   readonly async: boolean;
   /** A promise that it returns is awaited. What a constructor makes never is, whatever methods it has. */
   readonly mayBeAsync: boolean;
+  // Kept here once worked out, as a weak map for each would cost a look-up at every registration.
+  parameterInfo: object | undefined;
+  defaultWiring: object | undefined;
 }
 
 function styleOf(fn: Callable, { form }: Signature): FunctionInfo['style'] {
@@ -23,10 +26,10 @@ function styleOf(fn: Callable, { form }: Signature): FunctionInfo['style'] {
 function inspect(fn: Callable): FunctionInfo {
   // The commonest provider needs no parsing. A method that is named `class` has no prototype.
   const isClass = fn.prototype !== undefined && Function.prototype.toString.call(fn).startsWith('class');
-  if (isClass) return { fn, style: 'new', async: false, mayBeAsync: false };
-  const signature = signatureOf(fn);
-  const style = styleOf(fn, signature);
-  return { fn, style, async: signature.async, mayBeAsync: style !== 'new' };
+  const signature = isClass ? undefined : signatureOf(fn);
+  const style = signature ? styleOf(fn, signature) : 'new';
+  const async = signature?.async ?? false;
+  return { fn, style, async, mayBeAsync: style !== 'new', parameterInfo: undefined, defaultWiring: undefined };
 }
 
 const infos = /* @__PURE__ */ new WeakMap<Callable, FunctionInfo>();

@@ -41,7 +41,7 @@ export function withList(info: FunctionInfo, needs: readonly Dependency[]): Inje
 
 /** The wiring of a function that gets the deps object as its argument number `position`. */
 export function withDepsObject(info: FunctionInfo, position: number, key: Key): Injectable {
-  const { parameters, usesArguments, lenient, firstDefault } = parameterInfoOf(info.fn);
+  const { parameters, usesArguments, lenient, firstDefault } = parameterInfoOf(info);
   const pattern = parameters?.[position]?.pattern;
   if (pattern?.rest) {
     throw invalidArgument(
@@ -74,19 +74,15 @@ export function withName(injectable: Injectable, name: string | symbol, to: Depe
   return { ...injectable, names, needs };
 }
 
-/** Each provider's wiring when nothing is injected, which all its registrations share. */
-const defaultWirings = /* @__PURE__ */ new WeakMap<FunctionInfo, Injectable>();
-
 export function injectableProvider(fn: Callable, inject: unknown, key: Key): Injectable {
   const info = infoOf(fn);
   if (Array.isArray(inject)) return withList(info, checkDependency(inject, key) as Dependency[]);
-  const { required } = parameterInfoOf(fn);
+  const { required } = parameterInfoOf(info);
   if (required > 1) {
     const remedy = 'Give it an inject list, or destructure one parameter: ({ a, b }).';
     throw invalidArgument(`The provider of ${quote(key)} takes ${required} parameters`, remedy, key);
   }
-  let injectable = defaultWirings.get(info) as Injectable;
-  if (injectable === undefined) defaultWirings.set(info, (injectable = withDepsObject(info, 0, key)));
+  let injectable = (info.defaultWiring ??= withDepsObject(info, 0, key)) as Injectable;
   if (inject === undefined) return injectable;
   if (!isPlainObject(inject) || isHelper(inject)) throw wrongType('The inject option', 'a list or a map', inject, key);
   const targets = membersOf(checkDependency(inject, key) as Group);

@@ -1,5 +1,6 @@
 // What a function takes. This needs its source to be read, so it is worked out only when something asks.
 import type { Callable } from '../base/arguments.js';
+import { type FunctionInfo, infoOf } from './function-info.js';
 import type { Parameter, Signature } from './signature.js';
 import { signatureOf } from './signature-of.js';
 
@@ -25,7 +26,7 @@ function parametersOf(
   const own = parameters?.[0]?.pattern;
   const base: Callable = Object.getPrototypeOf(fn);
   if (!own || !passesArguments || base?.prototype === undefined) return parameters;
-  const inherited = parameterInfoOf(base);
+  const inherited = parameterInfoOf(infoOf(base));
   if (inherited.parameters?.length === 0 && !inherited.usesArguments) return parameters;
   const pattern = inherited.parameters?.[0]?.pattern;
   const names = new Map<string, boolean>();
@@ -65,10 +66,6 @@ function inspect(fn: Callable): ParameterInfo {
   };
 }
 
-const infos = /* @__PURE__ */ new WeakMap<Callable, ParameterInfo>();
-
-export function parameterInfoOf(fn: Callable): ParameterInfo {
-  let info = infos.get(fn);
-  if (info === undefined) infos.set(fn, (info = inspect(fn)));
-  return info;
+export function parameterInfoOf(info: FunctionInfo): ParameterInfo {
+  return (info.parameterInfo ??= inspect(info.fn)) as ParameterInfo;
 }

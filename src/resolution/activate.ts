@@ -67,7 +67,12 @@ function checkAndDecorate(build: BuildFrame, made: unknown, values: unknown[], r
   let offset = kind === 'factory' ? 0 : (provider?.needs.length ?? 0);
   const apply = (injectable: Injectable, service: unknown): unknown => {
     const own = values.slice(offset, (offset += injectable.needs.length));
-    return callInBuild(build, injectable.info, [service, ...argumentsOf(injectable, own, build, readLate)]);
+    const args = [service, ...argumentsOf(injectable, own, build, readLate)];
+    const { info } = injectable;
+    if (options.async !== false || info.async) return callInBuild(build, info, args);
+    // The service looks like a promise, and so does a wrapper of it. What `init` returns may be a real one.
+    const result = runInFrame(build, () => call(info, args));
+    return injectable === init && result !== service && isAsyncResult(info, result) ? pendingOf(result) : result;
   };
   return attempt(
     () => {

@@ -12,7 +12,7 @@ function addAdvice(error: ContainerError, advice: string): void {
 }
 
 function adviceForMissingKey(reader: Injectable, key: string): string {
-  const info = parameterInfoOf(reader.info.fn);
+  const info = parameterInfoOf(reader.info);
   const written = /^resolve(Async)?$/.test(key)
     ? 'container'
     : info.parameters?.length === 1 && info.parameters[0].name;
@@ -26,7 +26,7 @@ function adviceForMissingKey(reader: Injectable, key: string): string {
 
 /** Why a provider has the whole deps object, when its own source doesn't ask for it. */
 function adviceForHiddenParameters(reader: Injectable): string | undefined {
-  const info = parameterInfoOf(reader.info.fn);
+  const info = parameterInfoOf(reader.info);
   if (info.isInherited) {
     return 'The class has no constructor of its own, so its base got the deps object as its argument. Give it an inject list: [] if it needs nothing.';
   }

@@ -60,7 +60,7 @@ export function createDepsObject(
       (!!reader?.names.includes(name) || scope.table.find(moduleKeys?.translate(name) ?? name) !== undefined)
     );
   };
-  const isLenient = reader && parameterInfoOf(reader.info.fn).lenient;
+  const isLenient = reader && parameterInfoOf(reader.info).lenient;
   /** Spread describes each property just before it reads it. */
   let described: Name | undefined;
   const get = (target: object, name: Name): unknown => {

@@ -104,6 +104,10 @@ export class BuildFrame implements FrameFields, TransientCollector {
     return true;
   }
 
+  getFrame(): Frame {
+    return this;
+  }
+
   /** Lets go of everything that only a running build needs. */
   end(): void {
     this.isBuilding = false;
@@ -132,6 +136,10 @@ export class ReadFrame implements FrameFields {
   ) {
     this.depth = parent ? parent.depth : 0;
     this.startup = parent?.startup;
+  }
+
+  getFrame(): Frame {
+    return this;
   }
 }
 

@@ -9,7 +9,7 @@ import { bindingsOf, disposablesOf } from './disposables.js';
 import { disposedError } from './errors.js';
 import { type BuildFrame, currentBinding } from './frame.js';
 import { emptyFreedSlots, emptySlot, moveInstances, scopedBindings } from './instances.js';
-import { isPlanRunningIn, makeFramesOfRunningBuild } from './running.js';
+import { currentFrame, isPlanRunningIn } from './running.js';
 import { DISPOSED, DISPOSING, extrasOf, ownsTable, type Scope } from './scope.js';
 import { attachedScopes, hasAttachedChildren } from './tree.js';
 import { findValue } from './values.js';
@@ -17,7 +17,8 @@ import { findValue } from './values.js';
 /** Called before a change that leaves the table's plans in place, but not for this scope. Its planned builds must see it. */
 function leaveToInterpreter(scope: Scope): void {
   if (isPlanRunningIn(scope)) scope.table.discardPlans();
-  makeFramesOfRunningBuild();
+  // Asking for the frame of a running `resolveAsync` makes all of them.
+  currentFrame();
   scope.framelessRun?.makeFrames();
 }
 
@@ -81,6 +82,7 @@ function refreshOne(scope: Scope): void {
 }
 
 function refreshWithAncestors(from: Scope): void {
+  if (from.parent === undefined) return markRefreshed(from);
   const stale: Scope[] = [];
   const { revision } = from.root;
   for (let scope: Scope | undefined = from; scope && scope.refreshedAt !== revision; scope = scope.parent) {

@@ -19,14 +19,13 @@ interface PlanFrame {
   readonly at: number;
 }
 
-/** A build that makes its frame only when asked for it. */
+/** A frame, or a planned build that makes its frame only when asked for it. */
 export interface FrameSource {
   getFrame(): Frame;
 }
 
 const running = {
-  frame: undefined as Frame | undefined,
-  frameSource: undefined as FrameSource | undefined,
+  frame: undefined as FrameSource | undefined,
   plan: undefined as PlanProgress | undefined,
   planScope: undefined as Scope | undefined,
   planBeganAt: 0,
@@ -35,12 +34,12 @@ const running = {
 };
 
 export function isAnythingRunning(): boolean {
-  return running.frame !== undefined || running.plan !== undefined || running.frameSource !== undefined;
+  return running.frame !== undefined || running.plan !== undefined;
 }
 
 /** Whether the innermost running provider was called by a plan. */
 export function isCalledByPlan(): boolean {
-  return running.frame === undefined && isAnythingRunning();
+  return running.frame === undefined ? running.plan !== undefined : !('scope' in running.frame);
 }
 
 export function isOutermostPlan(plan: PlanProgress): boolean {
@@ -53,11 +52,11 @@ export function isPlanRunningIn(scope: Scope): boolean {
 
 /** The frame of the innermost running build. */
 export function currentFrame(): Frame | undefined {
-  return running.frame ?? running.frameSource?.getFrame() ?? (running.plan && planFrame());
+  return running.frame?.getFrame() ?? (running.plan && planFrame());
 }
 
 /** Makes `frame` the running one, and gives the one to put back afterwards. */
-export function swapRunningFrame(frame: Frame | undefined): Frame | undefined {
+export function swapRunningFrame(frame: FrameSource | undefined): FrameSource | undefined {
   const outer = running.frame;
   running.frame = frame;
   return outer;
@@ -71,14 +70,6 @@ export function runInFrame<T>(frame: Frame, fn: () => T): T {
   } finally {
     swapRunningFrame(outer);
   }
-}
-
-export function makeFramesOfRunningBuild(): void {
-  running.frameSource?.getFrame();
-}
-
-export function setFrameSource(source: FrameSource | undefined): void {
-  running.frameSource = source;
 }
 
 export function beginPlan(plan: PlanProgress, scope: Scope): void {

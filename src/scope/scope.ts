@@ -110,7 +110,7 @@ export class ScopeExtras {
   releases: Set<Promise<unknown>> | undefined = undefined;
   /** The failures that its `dispose()` is to report. */
   errors: unknown[] | undefined = undefined;
-  /** A disposer has failed while it was open, so those that run when it closes are told of a failure. */
+  /** A disposer has failed while it was open, or a service was closed by force: its remaining disposers are told. */
   failure: Outcome | undefined = undefined;
   /** The observers whose first error is among `errors`. */
   failedObservers: Set<object> | undefined = undefined;

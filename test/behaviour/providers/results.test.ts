@@ -51,6 +51,7 @@ describe('async: false', () => {
   it.each([
     ['an interceptor', (app) => app.intercept((_, next) => next())],
     ['an observer', (app) => app.observe(() => () => {})],
+    ['a decorator that hands it back', (app) => app.decorate('users', (users) => users)],
     ['a fork', (app) => app.fork()],
     ['an importer', (app) => new Container().import(app)],
   ])('holds through %s', (_, change) => {

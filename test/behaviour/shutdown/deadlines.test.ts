@@ -301,6 +301,24 @@ it.each([
   expect(stop).toHaveBeenCalledOnce();
 });
 
+describe('a request that a deadline cuts off while it is closing', () => {
+  it.each([
+    ['timeout', () => ({ timeout: 100 })],
+    ['signal', () => ({ signal: AbortSignal.abort() })],
+  ])('does not commit after the %s has closed its flush by force', async (_, options) => {
+    const { log, hooks } = hookLog();
+    const flushed = gate();
+    const app = new Container()
+      .registerScoped('tx', plain, hooks('tx', 'dispose'))
+      .registerScoped('flush', ({ tx }) => ({}), { dispose: () => flushed.promise, abort: flushed.open });
+    const request = watch(app.withScope((scope) => void scope.resolve('flush')));
+    await advance();
+    watch(app.dispose(options()));
+    await advance(100);
+    expect([request.state, log]).toEqual(['rejected', ['dispose tx (failed)']]);
+  });
+});
+
 it('a build that arrives after the deadline is disposed, with no timer', async () => {
   const late = gate();
   const dispose = vi.fn(never);

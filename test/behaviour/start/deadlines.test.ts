@@ -319,6 +319,10 @@ describe.each([
   });
 });
 
+it('start() with a second argument is INVALID_ARGUMENT', async () => {
+  await expectRejection(new Container().start({}, {}), 'INVALID_ARGUMENT');
+});
+
 it.each([
   [{ timeOut: 100 }],
   [{ timeout: -1 }],

@@ -5,6 +5,7 @@ import http2 from 'node:http2';
 import net from 'node:net';
 import { text } from 'node:stream/consumers';
 import { describe, it } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import Fastify from 'fastify';
 import { Container } from 'mortise-di';
 import { closed, failuresOf, listen, startOne } from './support/common.js';
@@ -69,6 +70,17 @@ for (const [name, { create, start, abort, get }] of Object.entries(kinds)) {
       app.resolve('server');
       await app.dispose();
     });
+
+    // Fastify's close() doesn't cancel a listen() that is under way.
+    if (name !== 'Fastify')
+      it('that has only just been told to listen is not left listening', async (t) => {
+        const { app, service } = await startOne(create);
+        t.after(() => service.close());
+        const listening = start(service);
+        await app.dispose();
+        await Promise.race([listening, sleep(100)]);
+        assert.equal(isListening(service), false);
+      });
 
     it('that the app closed is no failure', async () => {
       const { app, service } = await startOne(create, { start });
