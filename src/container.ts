@@ -103,7 +103,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Registers a value as it is, be it `undefined`, a function or a promise. It is disposed only with a `dispose`
+   * Registers a value as it is, even `undefined`, a function or a promise. It is disposed only with a `dispose`
    * option. On a scope, it supplies a declared scope value.
    * @example
    * container.registerValue('config', process.env, { schema: configSchema });
@@ -149,8 +149,8 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Registers `{ create(...args) }`, for objects that need arguments known only at run time. What it creates is the
-   * caller's. A class's factory has the key `myClassFactory`.
+   * Registers `{ create(...args) }`, for objects that need arguments known only at run time. You dispose what it
+   * creates. A class's factory has the key `myClassFactory`.
    * @example
    * container.registerFactory('invoiceFactory', ({ mailer }, id: string) => new Invoice(id, mailer));
    */
@@ -202,7 +202,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...none: WithProvider<K, Arg, ArgNames>
   ): WithService<C, D, G, S, 'singleton', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
-   * Registers a class under itself, to be built once. It also answers to its name, in lower camel case too.
+   * Registers a class under itself, to be built once. Its name is a key too: `Repo` and `repo`.
    * @example
    * container.registerSingleton(Mailer, ['config']).resolve(Mailer);
    */
@@ -245,7 +245,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...none: WithProvider<K, Arg, ArgNames>
   ): WithService<C, D, G, S, 'scoped', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
-   * Registers a class under itself, to be built once a scope. It also answers to its name, in lower camel case too.
+   * Registers a class under itself, to be built once in each scope. Its name is a key too: `Repo` and `repo`.
    * @example
    * container.registerScoped(OrderService).createScope({ user }).resolve(OrderService);
    */
@@ -270,7 +270,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
 
   /**
    * Registers a service that is built each time it is asked for, and disposed with the scope or singleton that it was
-   * built for. One resolved straight from the root is the caller's.
+   * built for. If you resolve one from the root, you dispose it.
    * @example
    * container.registerTransient('stopwatch', Stopwatch);
    */
@@ -289,7 +289,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     ...none: WithProvider<K, Arg, ArgNames>
   ): WithService<C, D, G, S, 'transient', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
   /**
-   * Registers a class under itself, to be built anew each time. It also answers to its name, in lower camel case too.
+   * Registers a class under itself, to be built each time. Its name is a key too: `Repo` and `repo`.
    * @example
    * container.registerTransient(Stopwatch).resolve(Stopwatch);
    */
@@ -432,7 +432,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Builds a class or calls a function that isn't registered, with injection. The result is the caller's.
+   * Builds a class or calls a function that isn't registered, with injection. You dispose the result.
    * @example
    * app.invoke(({ db }) => db.migrate());
    */
@@ -446,7 +446,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Tells whether anything answers to a key, here or in a parent. It builds nothing.
+   * Tells whether a key is registered or overridden, here or in a parent. It builds nothing.
    * @example
    * if (app.has('metrics')) app.resolve('metrics').flush();
    */
@@ -592,7 +592,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Overrides a key of an imported module, even a private one. `restore()` lifts it.
+   * Overrides a key of an imported module, even a private one. `restore()` removes it.
    * @example
    * wiring.fork().override('repo', fakeRepo, { module: billing });
    */
@@ -603,8 +603,8 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     options: { module: Typed<D2, G2, S2> },
   ): WithModuleOverride<C, D, G, S, G2, S2, K>;
   /**
-   * Makes a key give exactly this value, whether it is registered earlier or later. What was built from it is built
-   * anew. A part of an object service will do, to any depth: nothing is merged into it.
+   * Makes a key give exactly this value, whether it is registered earlier or later. Its dependents are rebuilt.
+   * The value may be a deep partial of the service, and isn't merged with the real one.
    * @example
    * wiring.fork().override('mailer', { send: vi.fn() });
    */
@@ -619,7 +619,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Lifts one of this container's overrides, or all of them.
+   * Removes one of this container's overrides, or all of them.
    * @example
    * app.restore('mailer');
    */
@@ -630,7 +630,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Disposes a key's instance and its dependents, or every instance, so that they are built anew. Values stay open, and
+   * Disposes a key's instance and its dependents, or every instance, so that they are rebuilt. Values stay open, and
    * what work in flight is using waits for a later `release` or `dispose`.
    * @example
    * await app.release('db');
@@ -652,7 +652,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Unregisters everything that this container registered, and lifts its overrides.
+   * Unregisters everything that this container registered, and removes its overrides.
    * @example
    * container.clear().size; // 0
    */

@@ -129,7 +129,7 @@ export function promiseOf(result: unknown): Promise<unknown> {
 
 /** Resolves, and never rejects, when `pending` has settled. */
 export function whenSettled(pending: Pending): Promise<unknown> {
-  return new Promise((onSettled) => pending.listen({ onSettled }));
+  return new Promise<void>((resolve) => pending.listen({ onSettled: () => resolve() }));
 }
 
 /** The same result, for listeners that must run in the present async context. */

@@ -6,20 +6,21 @@ export interface Task {
 
 /** A set of running tasks, in no order. Every request adds and removes some, and a `Set` takes several times as long. */
 export class TaskList<T extends Task> {
-  private readonly tasks: T[] = [];
+  private tasks: T[] | undefined = undefined;
 
   add(task: T): void {
-    task.position = this.tasks.push(task) - 1;
+    task.position = (this.tasks ??= []).push(task) - 1;
   }
 
   remove(task: T): void {
-    const last = this.tasks.pop() as T;
-    if (last !== task) this.tasks[(last.position = task.position)] = last;
+    const tasks = this.tasks as T[];
+    const last = tasks.pop() as T;
+    if (last !== task) tasks[(last.position = task.position)] = last;
     task.position = -1;
   }
 
   /** A copy, so tasks may end while it is read. */
   list(): T[] {
-    return [...this.tasks];
+    return this.tasks ? [...this.tasks] : [];
   }
 }

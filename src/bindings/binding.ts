@@ -96,8 +96,11 @@ export class Binding {
     const earlier = this.builtFrom;
     if (earlier === links) return;
     this.builtFrom = links;
-    if (earlier === undefined) return;
-    // Instances built before a new registration still depend on what they were given.
+    if (earlier !== undefined) this.keepEarlierEdges(earlier, links);
+  }
+
+  /** Instances built before a new registration still depend on what they were given. */
+  private keepEarlierEdges(earlier: readonly Link[], links: readonly Link[]): void {
     const current = new Set<Binding | undefined>();
     forEachEdge(links, this.registration.needs, (target) => current.add(target));
     forEachEdge(earlier, this.registration.needs, (target, key) => {

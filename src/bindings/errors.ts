@@ -68,7 +68,7 @@ export function circular(path: readonly Key[]): ContainerError {
 
 /** `consumer` is a singleton, or a service that is registered with `per`. */
 export function captive({ key, per }: Binding, path: readonly Key[]): ContainerError {
-  const subject = per === undefined ? `Singleton ${quote(key)}` : `${quote(key)}, which is one per ${quote(per)},`;
+  const subject = per === undefined ? `Singleton ${quote(key)}` : `${quote(key)}, which is per ${quote(per)},`;
   const what = `${subject} would keep scoped ${lastOf(path)} after its scope ends`;
   const remedy = per === undefined ? `Register ${quote(key)} as scoped` : 'Give both the same per option or neither';
   return containerError('CAPTIVE_DEPENDENCY', path, what, `${remedy}, or inject ambient(key).`);
@@ -76,7 +76,7 @@ export function captive({ key, per }: Binding, path: readonly Key[]): ContainerE
 
 /** `path` ends with the service, and `per` is its option. */
 export function undeclaredPer(path: readonly Key[], per: Key): ContainerError {
-  const what = `${lastOf(path)} is one per ${quote(per)}, which is not a declared scope value`;
+  const what = `${lastOf(path)} is per ${quote(per)}, which is not a declared scope value`;
   return containerError(
     'MISSING_KEY',
     [...path, per],

@@ -57,9 +57,13 @@ export function synonyms(table: BindingTable, key: Key): Key[] {
 function overrideOf(table: BindingTable, key: Key, registered: Found | undefined): Registration | undefined {
   const { overrides } = table.registry;
   if (!overrides) return undefined;
-  if (typeof key === 'function') return overrides.get(synonyms(table, key).find((each) => overrides.has(each)) ?? key);
-  if (registered || overrides.has(key)) return overrides.get(key);
-  return [...overrides.values()].find((each) => spellings(each.key).includes(key));
+  if (typeof key === 'function') {
+    for (const synonym of synonyms(table, key)) if (overrides.has(synonym)) return overrides.get(synonym);
+  }
+  if (typeof key === 'function' || registered || overrides.has(key)) return overrides.get(key);
+  // An overridden class that nothing registers answers to its names too.
+  for (const override of overrides.values()) if (spellings(override.key).includes(key)) return override;
+  return undefined;
 }
 
 /** What answers to a key: the nearest override or registration, or else the built-in `container`. */

@@ -8,6 +8,7 @@ import { detectDisposer, type Disposer } from '../base/disposers.js';
 import { isMarkedOwned, markOwned, unmarkOwned } from '../base/owned-objects.js';
 import type { Binding } from '../bindings/binding.js';
 import type { BindingTable } from '../bindings/table.js';
+import { hasHooks } from '../registry/registration.js';
 import { Disposable, DisposableDetails, isTracked, ownersOf, track } from '../scope/disposables.js';
 import { type BuildFrame, currentBinding, type Frame } from '../scope/frame.js';
 import { DISPOSING, extrasOf, type Scope } from '../scope/scope.js';
@@ -61,12 +62,12 @@ export function createDisposable(build: BuildFrame, instance: unknown, decorated
   const { dispose, start, stop, abort } = registration.options;
   const isService = registration.kind === 'service';
   const detected = isService ? ownDisposer(binding, instance) : undefined;
-  const hasHooks = isService && !!(dispose || start || stop || abort);
+  const isHooked = isService && hasHooks(registration.options);
   const hasWrapper = decorated !== instance && detectDisposer(decorated) !== undefined;
-  if (detected === undefined && !hasHooks && !hasWrapper) return undefined;
+  if (detected === undefined && !isHooked && !hasWrapper) return undefined;
 
   const isOwn = detected !== undefined && (dispose !== undefined || !isHandedBack(instance as object, build));
-  if (!isOwn && !hasHooks && !hasWrapper) return undefined;
+  if (!isOwn && !isHooked && !hasWrapper) return undefined;
   const disposer = isService ? (dispose ?? (isOwn && detected)) || undefined : undefined;
   const disposable = new Disposable(binding, instance, disposer);
   const isPlain = binding.lifetime === 'scoped' && build.scope.parent && disposer && !abort && !hasWrapper;

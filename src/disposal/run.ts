@@ -5,7 +5,7 @@ import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
 import { type Disposable, registrationOfDisposable } from '../scope/disposables.js';
 import { evictDisposed } from '../scope/instances.js';
-import { DISPOSED, reportAtDisposal, type Scope } from '../scope/scope.js';
+import { DISPOSED, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { closest } from '../scope/tree.js';
 import { callHook, type HookListener } from './hook-call.js';
 import { abandonFlush, disposeWithCare, waitsForClients } from './node-resources.js';
@@ -18,11 +18,15 @@ function isPastDeadline(from: Scope): boolean {
   return closest(from, (scope) => scope.extras?.cutOff && scope.state !== DISPOSED) !== undefined;
 }
 
+function hasDisposerTimeout({ extras, state }: Scope): boolean {
+  return extras !== undefined && extras.disposerTimeout !== Infinity && state !== DISPOSED;
+}
+
 /** The shortest `disposerTimeout` of the shutdowns that are under way round a scope. */
 function disposerTimeoutIn(from: Scope): number {
   let timeout = Infinity;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    if (scope.extras && scope.state !== DISPOSED) timeout = Math.min(timeout, scope.extras.disposerTimeout);
+    if (hasDisposerTimeout(scope)) timeout = Math.min(timeout, extrasOf(scope).disposerTimeout);
   }
   return timeout;
 }
@@ -106,6 +110,9 @@ export class DisposalRun implements HookListener {
 
   onOverrun(error: unknown, disposable: Disposable): void {
     this.onFailure(error, false);
+    // Whoever began this disposal gets the error, and so must a shutdown above it that set the limit.
+    const limiter = closest(this.reportTo ? this.scope : this.scope.parent, hasDisposerTimeout);
+    if (limiter) reportAtDisposal(limiter, error);
     abortInstance(disposable, (failure) => this.report(failure));
     if (!registrationOfDisposable(disposable).options.dispose) abandonFlush(disposable.instance);
   }

@@ -26,7 +26,11 @@ export interface DependencyGraph {
   readonly eager: readonly (readonly number[])[];
 }
 
-/** An edge is of the kind of the outermost helper round it: `outer`, unless that is `direct`. */
+/** An edge is of the kind of the outermost helper round it. */
+function kindInside(outer: EdgeKind, helper: EdgeKind): EdgeKind {
+  return outer === 'direct' ? helper : outer;
+}
+
 function addEdges(
   edges: Edge[],
   links: readonly Link[],
@@ -34,22 +38,24 @@ function addEdges(
   outer: EdgeKind,
   eager: boolean,
 ): void {
-  const kindInside = (helper: EdgeKind): EdgeKind => (outer === 'direct' ? helper : outer);
-  links.forEach((link, i) => {
-    switch (link.kind) {
-      case 'binding':
-        return edges.push({ key: needs[i] as Key, to: link, kind: outer, optional: false, eager });
-      case 'missing':
-        return edges.push({ key: link.key, to: undefined, kind: outer, optional: false, eager });
-      case 'optional':
-        return edges.push({ key: link.key, to: link.target, kind: kindInside('optional'), optional: true, eager });
-      case 'group':
-        return addEdges(edges, link.members, link.needs, link.tag ? kindInside('tagged') : outer, eager);
-      case 'lazy':
-      case 'ambient':
-        return addEdges(edges, [link.target], [link.of], kindInside(link.kind), false);
+  for (let i = 0; i < links.length; i++) {
+    const link = links[i];
+    if (link.kind === 'binding' || link.kind === 'missing') {
+      edges.push({
+        key: needs[i] as Key,
+        to: link.kind === 'binding' ? link : undefined,
+        kind: outer,
+        optional: false,
+        eager,
+      });
+    } else if (link.kind === 'optional') {
+      edges.push({ key: link.key, to: link.target, kind: kindInside(outer, 'optional'), optional: true, eager });
+    } else if (link.kind === 'group') {
+      addEdges(edges, link.members, link.needs, link.tag ? kindInside(outer, 'tagged') : outer, eager);
+    } else if (link.kind !== 'literal') {
+      addEdges(edges, [link.target], [link.of], kindInside(outer, link.kind), false);
     }
-  });
+  }
 }
 
 export function declaredEdges(binding: Binding): Edge[] {

@@ -46,7 +46,7 @@ export function parameterMismatches(bindings: readonly Binding[], errors: Contai
         const remedy =
           meant &&
           (info.isInherited
-            ? `It is a base class's: give the inject list ['${clip(meant)}'], or [] if it needs nothing`
+            ? `A base class declares it: give the inject list ['${clip(meant)}'], or [] if it needs nothing`
             : `Write ({ ${clip(meant)} }) or the inject list ['${clip(meant)}']`);
         if (remedy)
           errors.push(mismatch(binding, name, 'is named after a key, but gets the whole deps object', remedy));

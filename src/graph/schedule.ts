@@ -9,7 +9,8 @@ import { isOpaque, reachable, type DependencyGraph } from './dependency-graph.js
 export function wavesOf({ bindings, eager }: DependencyGraph, order: readonly number[][]): number[][] {
   const waves: number[][] = [[], [], []];
   const waveOf = bindings.map((binding) => (isOpaque(binding) ? 2 : Number(binding.registration.kind === 'container')));
-  for (const [at] of order) {
+  for (const group of order) {
+    const at = group[0];
     for (const need of eager[at]) waveOf[at] = Math.max(waveOf[at], waveOf[need]);
     waves[waveOf[at]].push(at);
   }

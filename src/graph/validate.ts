@@ -88,10 +88,10 @@ function captives(
   isShortLived: (binding: Binding) => boolean,
   errors: ContainerError[],
 ): void {
+  if (!bindings.some(isShortLived) || !bindings.some(isLongLived)) return;
   /** For each binding that is short-lived or leads to one through transients, its next step there. */
   const nextStep = new Map<Binding, Binding | undefined>();
   for (const binding of bindings) if (isShortLived(binding)) nextStep.set(binding, undefined);
-  if (nextStep.size === 0 || !bindings.some(isLongLived)) return;
   const consumers = bindings.map((): Binding[] => []);
   for (const binding of bindings) {
     if (binding.lifetime === 'transient')

@@ -54,7 +54,9 @@ export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void 
     // A disposer may take a forced close for a normal end, and a transaction under it must not then commit.
     if (aborted.length === 0 || !scope.parent) continue;
     extrasOf(scope).failure ??= extras.cutOff;
-    if (scope !== top && scope.closed && scope.state === DISPOSING) reportAtDisposal(scope, extras.cutOff.error);
+    if (scope === top || !scope.closed || scope.state !== DISPOSING) continue;
+    reportAtDisposal(scope, extras.cutOff.error);
+    noteCutOff(top, 'dispose', [registrationOfDisposable(aborted[0]).key]);
   }
   scopes.forEach(wakeWaits);
 }

@@ -76,9 +76,9 @@ async function disposeWhenUnused(
 ): Promise<void> {
   while (!scope.closed && disposablesOf(scope).some(({ binding }) => bindings.has(binding))) {
     const ended = whenPresentWorkEnds(scope);
-    if (!ended) return;
     await ended;
     await disposeDropped(scope, outcome, (error) => reportAtDisposal(scope, error));
+    if (!ended) return;
   }
 }
 

@@ -1,5 +1,5 @@
 // The three steps of `dispose`: stop taking work in, wait for running work, then dispose.
-import type { ContainerError } from '../base/errors.js';
+import { ContainerError } from '../base/errors.js';
 import type { Outcome } from '../base/public-types.js';
 import { disposalOrder } from '../disposal/order.js';
 import { DisposalRun } from '../disposal/run.js';
@@ -92,6 +92,12 @@ function disposeOwn(scope: Scope, outcome: Outcome): Promise<void> {
   return disposing === undefined ? close(scope, outcome) : disposing.then(() => close(scope, outcome));
 }
 
+/** A disposer that overruns is reported both by its own scope and to the shutdown that set the limit. */
+function withoutRepeatedTimeouts(errors: readonly unknown[]): unknown[] {
+  const isTimeout = (error: unknown): boolean => error instanceof ContainerError && error.code === 'TIMEOUT';
+  return errors.filter((error, i) => !isTimeout(error) || errors.indexOf(error) === i);
+}
+
 function close(scope: Scope, outcome: Outcome): Promise<void> {
   const { extras } = scope;
   if (extras !== undefined && (extras.cutOff || extras.disposerTimeout !== Infinity)) giveUpOnRemainingHooks(scope);
@@ -100,5 +106,5 @@ function close(scope: Scope, outcome: Outcome): Promise<void> {
   if (scope.workCount === 0) untrackAll(scope);
   if (ownsTable(scope)) scope.table.registry.borrowed.unmarkAll();
   detachIfEmpty(scope);
-  return extras?.errors ? Promise.reject(disposeFailed([...extras.errors], outcome)) : DONE;
+  return extras?.errors ? Promise.reject(disposeFailed(withoutRepeatedTimeouts(extras.errors), outcome)) : DONE;
 }

@@ -9,7 +9,7 @@ import type { BuildFrame, StartupLog } from '../scope/frame.js';
 import { refresh } from '../scope/refresh.js';
 import { OPEN, type Scope } from '../scope/scope.js';
 import { closest } from '../scope/tree.js';
-import { type RunningHook, type RunningStartup, Wait } from '../scope/work.js';
+import type { RunningHook, RunningStartup } from '../scope/work.js';
 
 /** After a failure, how long a start with a deadline waits for each thing, and any start for running scopes. */
 export const GRACE_PERIOD = 5000;
@@ -39,7 +39,8 @@ export class Startup implements StartupLog, RunningStartup {
   /** A shutdown has stopped waiting for it, and disposes what it built. */
   isCutOff = false;
 
-  private wait: Wait;
+  private endWait: ((value: unknown) => void) | undefined = undefined;
+  private isRollingBack = false;
   private cancelGraceTimer: (() => void) | undefined = undefined;
   private controller: Controller | undefined = undefined;
   private aborted: { readonly reason: unknown } | undefined = undefined;
@@ -48,7 +49,6 @@ export class Startup implements StartupLog, RunningStartup {
     readonly scope: Scope,
     hasDeadline: boolean,
   ) {
-    this.wait = new Wait(scope);
     this.hookTimeLimit = hasDeadline ? GRACE_PERIOD : Infinity;
   }
 
@@ -66,9 +66,7 @@ export class Startup implements StartupLog, RunningStartup {
   /** Whether it may begin another build or hook. */
   canContinue(): boolean {
     refresh(this.scope);
-    return (
-      !this.hasFailed && !this.aborted && this.scope.state === OPEN && !closest(this.scope, ({ closed }) => closed)
-    );
+    return !this.hasFailed && !this.aborted && this.scope.state === OPEN && !closest(this.scope, isClosing);
   }
 
   noteFailure(error: unknown, key: Key): void {
@@ -76,7 +74,7 @@ export class Startup implements StartupLog, RunningStartup {
     if (this.failures.has(error) || this.isAbortReason(error)) return;
     this.failures.set(error, this.errorPaths.get(error) ?? [key]);
     this.abort(error);
-    if (this.stoppedWaiting) return;
+    if (this.stoppedWaiting || this.isRollingBack) return;
     const when = `${GRACE_PERIOD} ms after the start-up failed`;
     this.cancelGraceTimer ??= startTimer(this.hookTimeLimit, () => this.stopWaiting(when));
   }
@@ -84,7 +82,7 @@ export class Startup implements StartupLog, RunningStartup {
   /** Ends the waiting for builds and hooks. `when` completes the sentence "It was still running …". */
   stopWaiting(when: string): void {
     this.stoppedWaiting ??= when;
-    this.wait.cancel();
+    this.endWait?.(undefined);
   }
 
   interrupt(): void {
@@ -94,7 +92,7 @@ export class Startup implements StartupLog, RunningStartup {
   cutOff(): void {
     this.isCutOff = true;
     this.interrupt();
-    this.wait.cancel();
+    this.endWait?.(undefined);
   }
 
   abort(reason: unknown): void {
@@ -103,23 +101,18 @@ export class Startup implements StartupLog, RunningStartup {
   }
 
   /** Waits for work, unless it stops waiting first. */
-  async waitFor(work: Promise<unknown>): Promise<void> {
-    const { wait } = this;
-    let isDone = false;
-    const finish = (): void => {
-      isDone = true;
-      wait.wake();
-    };
-    work.then(finish, finish);
-    await wait.until(() => isDone);
-    if (isDone) await work;
+  waitFor(work: Promise<unknown>): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.endWait = resolve;
+      work.then(resolve, reject);
+      if (this.isCutOff || (this.stoppedWaiting && !this.isRollingBack)) resolve(undefined);
+    });
   }
 
   /** Called when builds and hooks are over. From then on only a shutdown ends its waiting. */
   endForwardWork(): void {
     this.cancelGraceTimer?.();
-    this.cancelGraceTimer = () => {};
-    if (!this.isCutOff) this.wait = new Wait(this.scope);
+    this.isRollingBack = true;
   }
 
   /** The real failures, then the timeouts. */
@@ -150,7 +143,11 @@ export function startFailed(failures: ReturnType<Startup['errors']>, later: read
     const key = i > 0 && !(error instanceof ContainerError) ? failures[i]?.[1]?.at(-1) : undefined;
     return key === undefined ? messageOf(error) : `${quote(key)}: ${messageOf(error)}`;
   });
-  const remedy = `What had started is released. Mend the cause, then call start() again:${bullets(lines)}`;
+  const remedy = `What had started is disposed. Fix the cause, then call start() again:${bullets(lines)}`;
   const { message } = containerError('START_FAILED', path, what, remedy);
   return new ContainerError('START_FAILED', message, { path, errors, cause });
+}
+
+function isClosing(scope: Scope): boolean {
+  return scope.closed !== undefined;
 }

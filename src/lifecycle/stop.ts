@@ -18,9 +18,11 @@ interface Batch {
   readonly disposables: readonly Disposable[];
 }
 
-/** What `release` or a failed build has taken out of the scopes, and has yet to stop. */
+/** What `release` has taken out of the scopes, and has yet to stop. A discarded instance never took work. */
 function takenBatches(top: Scope): Batch[] {
-  return [...(top.extras?.cleanups ?? [])].filter(({ disposables }) => disposables.some(isStopDue));
+  return [...(top.extras?.cleanups ?? [])].filter(({ disposables }) =>
+    disposables.some((each) => isStopDue(each) && !each.details?.isDiscarded),
+  );
 }
 
 export function hasAnythingToStop(top: Scope): boolean {

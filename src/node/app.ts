@@ -15,8 +15,8 @@ export class App {
   readonly report: Report;
   /** Set once the app has called `dispose()` itself. It resolves when that call has ended, well or not. */
   ownDisposal: Promise<unknown> | undefined;
+  isStarted = false;
   private starting: Promise<unknown> | undefined;
-  private isStarted = false;
   private shuttingDown: Promise<void> | undefined;
 
   constructor(

@@ -69,6 +69,8 @@ function fail(app: App, heading: string, error: unknown): void {
 function listen(app: App): () => void {
   const listeners = new Map<string, (value: never) => void>([
     ...app.settings.signals.map((signal) => [signal, () => onSignal(signal)] as const),
+    // The event loop has nothing left to do. Node would exit without running a disposer, and buffers would be lost.
+    ['beforeExit', () => void (app.isStarted && endProcess(undefined))],
     ['uncaughtException', (error) => fail(app, 'Uncaught exception.', error)],
     ['unhandledRejection', (error) => fail(app, 'Unhandled rejection.', error)],
   ]);

@@ -54,7 +54,7 @@ function assertNeedsArePublic(
 ): void {
   substituteKeys(needs, (key) => {
     if (!keys.isPrivate(key)) return undefined;
-    const what = `${describeModule(name)} keeps ${quote(key)} private, but ${quote(consumer)}, which it imports, needs that`;
+    const what = `${describeModule(name)} keeps ${quote(key)} private, but imports ${quote(consumer)}, which needs it`;
     throw invalidArgument(what, `Expose ${quote(key)}, or register it in the importer.`, key);
   });
 }
@@ -96,7 +96,7 @@ function assertNoConflict(scope: Scope, arriving: Registration): void {
   if (kind === 'scopeValue' && sameKey?.kind === 'scopeValue') return;
   if (sameKey && originOf(sameKey) !== origin) {
     const remedy = isPrivateKey(key)
-      ? 'Two forks of its module differ on it: import only one of them.'
+      ? 'Two forks of its module register it differently: import only one.'
       : 'Register it in one module that both import, or remove one of them.';
     throw duplicateKey(key, remedy);
   }
@@ -104,11 +104,11 @@ function assertNoConflict(scope: Scope, arriving: Registration): void {
   for (const earlier of [asPrivate, ownRegistration(scope, origin.key)]) {
     if (!earlier || originOf(earlier) !== origin) continue;
     if (earlier.key === key && !haveDifferentModules(earlier, arriving)) continue;
-    const how = isPrivateKey(earlier.key) === isPrivateKey(key) ? 'through two modules' : 'both public and private';
+    const how = isPrivateKey(earlier.key) === isPrivateKey(key) ? 'from two modules' : 'as both public and private';
     const module = describeModule(imported?.moduleName ?? earlier.imported?.moduleName);
     throw duplicateKey(
       registeredKey(key),
-      `${module} makes it arrive ${how}. Register it in one module that the others import.`,
+      `${module} would bring it in ${how}. Register it in one module that the others import.`,
     );
   }
 }

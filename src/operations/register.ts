@@ -29,10 +29,14 @@ export function ownRegistration(scope: Scope, key: Key): Registration | undefine
 export function write(table: BindingTable, registration: Registration, replaces = registration.options.replace): void {
   const { key, options } = registration;
   const { registry, byKey } = table;
-  registry.set(registration);
+  registry.set(registration, !replaces);
   if (replaces) return invalidateKeys(table, [...synonyms(table, key), ...(options.tags ?? NONE).map(tagKey)]);
   table.markChanged();
-  if (byKey.size && (registry.overrides || spellings(key).some((each) => byKey.has(each)))) table.forgetChangedKeys();
+  if (byKey.size && (registry.overrides || isBound(table, key))) table.forgetChangedKeys();
+}
+
+function isBound({ byKey }: BindingTable, key: Key): boolean {
+  return spellings(key).some((each) => byKey.has(each));
 }
 
 /** Refuses a registration, or gives the one to write: one that replaces a class by its name takes the class's key. */

@@ -5,9 +5,11 @@ import { className, type Key } from '../base/keys.js';
 import { promiseOf } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
 import { runPlanAsync } from '../plans/async-run.js';
+import { buildFirst } from '../plans/first-build.js';
 import type { Plan } from '../plans/plan.js';
 import { createPlan, isWorthPlanning } from '../plans/planner.js';
 import { runPlan } from '../plans/run.js';
+import { planSettings } from '../plans/settings.js';
 import { injectableProvider } from '../providers/injectable.js';
 import { createDepsObject } from '../resolution/deps-object.js';
 import { callForCaller, resolveBinding, resolveDependency, resolveIn } from '../resolution/interpreter.js';
@@ -24,8 +26,10 @@ function plannableBinding(scope: Scope, dependency: unknown): Binding | undefine
 }
 
 function resolveUnplanned(scope: Scope, binding: Binding): unknown {
-  return isWorthPlanning(binding)
-    ? runPlan(createPlan(binding, scope), scope)
+  if (isWorthPlanning(binding)) return runPlan(createPlan(binding, scope), scope);
+  const isRootAlone = scope.parent === undefined && scope.root.context?.getStore() === undefined;
+  return isRootAlone && planSettings.mode !== 'never'
+    ? buildFirst(binding, scope)
     : resolveBinding(binding, outermostRead(scope));
 }
 

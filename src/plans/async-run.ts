@@ -23,7 +23,7 @@ import { type FrameSource, swapRunningFrame } from '../scope/running.js';
 import type { Scope } from '../scope/scope.js';
 import { beginWork, endWork, type FramelessRun } from '../scope/work.js';
 import { callWithValues } from './call.js';
-import { clearRegisters } from './destructuring.js';
+import { clearRegisters } from '../providers/destructuring.js';
 import type { Plan } from './plan.js';
 import { interpret, isAsync, NOT_AT_HAND, needsTracking, tryToTrack } from './run.js';
 
@@ -158,6 +158,8 @@ class PlannedBuild extends Pending implements Listener, FrameSource {
       frame,
       after(this.resumption, (next: () => unknown) => next()),
     ) as Pending;
+    // Those who join it from now on go on after those who have joined already.
+    if (this.settled) frame.settled = this.settled;
     result.listen({ onSettled: ({ failed, value }) => this.settle(failed, value) });
   }
 

@@ -1,10 +1,10 @@
 // How a plan calls its provider. The short lists are spelt out, because making and spreading an array costs as much as
 // the rest of a build. Flags are compared with `true` because V8 tests that faster.
 import type { Binding } from '../bindings/binding.js';
-import { call } from '../providers/call.js';
+import { call, construct } from '../providers/call.js';
 import type { Injectable } from '../providers/injectable.js';
 import type { Scope } from '../scope/scope.js';
-import { setAll, setFew } from './destructuring.js';
+import { setAll, setFew } from '../providers/destructuring.js';
 import type { Plan, PlanFunction, Provider } from './plan.js';
 
 function getDependency(plan: Plan, at: number, scope: Scope): unknown {
@@ -60,17 +60,7 @@ export function callWithValues(plan: Plan, values: unknown[]): unknown {
   const fn = beginProvider(plan);
   if (plan.deps !== undefined) setAll(values);
   const args = plan.deps === undefined ? values : [plan.deps];
-  if (plan.isClass !== true) return call(providerOf(plan).info, args);
-  switch (args.length) {
-    case 1:
-      return new fn(args[0]);
-    case 2:
-      return new fn(args[0], args[1]);
-    case 3:
-      return new fn(args[0], args[1], args[2]);
-    default:
-      return new fn(...args);
-  }
+  return plan.isClass === true ? construct(fn, args) : call(providerOf(plan).info, args);
 }
 
 function callWithMany(plan: Plan, scope: Scope): unknown {

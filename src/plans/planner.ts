@@ -10,7 +10,7 @@ import { MAX_DEPTH } from '../scope/frame.js';
 import type { Scope } from '../scope/scope.js';
 import { callerFor, providerOf } from './call.js';
 import { type PlanCompiler, RUNTIME } from './compiler.js';
-import { destructurable } from './destructuring.js';
+import { destructurable } from '../providers/destructuring.js';
 import { Plan, type Provider } from './plan.js';
 import {
   FALLBACK,
@@ -40,7 +40,7 @@ export function isWorthPlanning(binding: Binding): boolean {
 }
 
 /** Whether building it takes no more than calling its provider with its dependencies. */
-function isSimple({ registration, table }: Binding): boolean {
+export function isSimple({ registration, table }: Binding): boolean {
   const { kind, provider, init, decorators, options } = registration;
   if (init || decorators.length || options.schema || options.abort) return false;
   if (kind !== 'service') return kind === 'alias';
@@ -80,12 +80,13 @@ function planBuild(plan: Plan, binding: Binding, planning: Planning): void {
   consumers.delete(binding);
   plan.height = 1 + dependencies.reduce((most, dependency) => Math.max(most, dependency.height), 0);
   if (plan.height > MAX_DEPTH) return;
-  const { info, takes, names } = providerOf(plan);
+  const provider = providerOf(plan);
+  const { info, takes } = provider;
   plan.canBuild = true;
   plan.dependencies = dependencies;
   plan.fn = info.fn as Provider;
   plan.isClass = info.style === 'new';
-  plan.deps = takes === 'pattern' ? destructurable(names) : undefined;
+  plan.deps = takes === 'pattern' ? destructurable(provider) : undefined;
   plan.needsNoTracking =
     registration.kind === 'alias' || (binding.classDisposer === null && !registration.options.dispose);
   if (isKnownAsync(registration)) return;

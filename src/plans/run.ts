@@ -16,7 +16,7 @@ import { abortPlan, beginPlan, endPlan, isOutermostPlan, planFrame, runInFrame }
 import type { Scope } from '../scope/scope.js';
 import { findValue } from '../scope/values.js';
 import { providerOf } from './call.js';
-import { clearRegisters } from './destructuring.js';
+import { clearRegisters } from '../providers/destructuring.js';
 import type { Fallback, Plan, PlanFunction } from './plan.js';
 
 /** What `peek` gives when the dependency would have to be built, or can't be had. */

@@ -14,6 +14,7 @@ export interface FunctionInfo {
   // Kept here once worked out, as a weak map for each would cost a look-up at every registration.
   parameterInfo: object | undefined;
   defaultWiring: object | undefined;
+  destructurable: { readonly registers: object; readonly object: object } | undefined;
 }
 
 function styleOf(fn: Callable, { form }: Signature): FunctionInfo['style'] {
@@ -29,7 +30,15 @@ function inspect(fn: Callable): FunctionInfo {
   const signature = isClass ? undefined : signatureOf(fn);
   const style = signature ? styleOf(fn, signature) : 'new';
   const async = signature?.async ?? false;
-  return { fn, style, async, mayBeAsync: style !== 'new', parameterInfo: undefined, defaultWiring: undefined };
+  return {
+    fn,
+    style,
+    async,
+    mayBeAsync: style !== 'new',
+    parameterInfo: undefined,
+    defaultWiring: undefined,
+    destructurable: undefined,
+  };
 }
 
 const infos = /* @__PURE__ */ new WeakMap<Callable, FunctionInfo>();

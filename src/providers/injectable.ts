@@ -82,8 +82,12 @@ export function injectableProvider(fn: Callable, inject: unknown, key: Key): Inj
     const remedy = 'Give it an inject list, or destructure one parameter: ({ a, b }).';
     throw invalidArgument(`The provider of ${quote(key)} takes ${required} parameters`, remedy, key);
   }
-  let injectable = (info.defaultWiring ??= withDepsObject(info, 0, key)) as Injectable;
-  if (inject === undefined) return injectable;
+  const plain = (info.defaultWiring ??= withDepsObject(info, 0, key)) as Injectable;
+  return inject === undefined ? plain : withInjectMap(plain, inject, key);
+}
+
+function withInjectMap(plain: Injectable, inject: unknown, key: Key): Injectable {
+  let injectable = plain;
   if (!isPlainObject(inject) || isHelper(inject)) throw wrongType('The inject option', 'a list or a map', inject, key);
   const targets = membersOf(checkDependency(inject, key) as Group);
   Reflect.ownKeys(inject).forEach((name, i) => {

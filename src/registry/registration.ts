@@ -64,7 +64,8 @@ export function createRegistration(
 ): Registration {
   // A factory's needs are resolved by `create`.
   let needs = provider && kind !== 'factory' ? provider.needs : NONE;
-  if (init || decorators.length) needs = [...needs, ...(init?.needs ?? NONE), ...decorators.flatMap((it) => it.needs)];
+  if (init !== undefined || decorators.length > 0)
+    needs = [...needs, ...(init?.needs ?? NONE), ...decorators.flatMap((it) => it.needs)];
   return { key, kind, lifetime, value, provider, init, decorators, needs, options, imported: undefined };
 }
 
@@ -84,4 +85,9 @@ export function isPlainScopeValue({ kind, decorators }: Registration): boolean {
 
 export function originOf(registration: Registration): Registration {
   return registration.imported?.origin ?? registration;
+}
+
+/** Whether an instance must be tracked, whatever it turns out to be. */
+export function hasHooks({ dispose, start, stop, abort }: Options): boolean {
+  return !!dispose || start !== undefined || stop !== undefined || abort !== undefined;
 }

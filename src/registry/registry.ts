@@ -1,4 +1,5 @@
 import { NO_OPTIONS } from '../base/arguments.js';
+import type { Dependency } from '../base/dependency.js';
 import { derivedNames, isPrivateKey, type Key, type ModuleIdentity } from '../base/keys.js';
 import { append, NONE } from '../base/lists.js';
 import type { Interceptor, StepEvent } from '../base/public-types.js';
@@ -48,16 +49,17 @@ export class Registry {
     return this.registrations.get(classes[0]);
   }
 
-  set(registration: Registration): void {
+  /** `isNew` says that the key is known not to be registered, which spares a look-up. */
+  set(registration: Registration, isNew: boolean): void {
     const { key } = registration;
     if (this.isShared) this.unshare();
-    const replaced = this.registrations.get(key);
+    const replaced = isNew ? undefined : this.registrations.get(key);
     if (replaced) this.forget(replaced);
     else this.indexClass(key);
     this.registrations.set(key, registration);
     if (isPrivateKey(key)) (this.privateByOrigin ??= new Map()).set(originOf(registration), registration);
     if (registration.kind === 'value') this.borrowed.add(registration.value);
-    else forEachLiteral(registration.needs, (value) => this.borrowed.add(value));
+    else this.borrowLiterals(registration.needs);
   }
 
   delete(key: Key): void {
@@ -79,7 +81,7 @@ export class Registry {
 
   addEdits(registration: Registration, edits: readonly Edit[]): void {
     (this.edits ??= new Map()).set(registration, [...(this.edits.get(registration) ?? NONE), ...edits]);
-    forEachLiteral(edits.flatMap(needsOfEdit), (value) => this.borrowed.add(value));
+    this.borrowLiterals(edits.flatMap(needsOfEdit));
   }
 
   /** The key must not be overridden already. */
@@ -122,6 +124,10 @@ export class Registry {
     copy.privateByOrigin = this.privateByOrigin;
     copy.borrowed = this.borrowed.fork();
     return copy;
+  }
+
+  private borrowLiterals(needs: readonly Dependency[]): void {
+    for (const need of needs) if (typeof need === 'object') forEachLiteral([need], (value) => this.borrowed.add(value));
   }
 
   /** Removes what came with a registration that is leaving. */

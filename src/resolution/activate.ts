@@ -1,9 +1,9 @@
 // Runs the user's functions for one build, in order: provider, schema, `init`, decorators.
 import { detectDisposer } from '../base/disposers.js';
 import { record } from '../base/keys.js';
-import { after, attempt, pendingOf } from '../base/pending.js';
+import { after, attempt, isPending, pendingOf } from '../base/pending.js';
 import { call, isAsyncResult } from '../providers/call.js';
-import type { FunctionInfo } from '../providers/function-info.js';
+import { callDestructuring } from '../providers/destructuring.js';
 import type { Injectable } from '../providers/injectable.js';
 import { applySchema } from '../registry/schema.js';
 import type { BuildFrame, Frame } from '../scope/frame.js';
@@ -21,24 +21,21 @@ export function argumentsOf(injectable: Injectable, values: unknown[], frame: Fr
   return [providerDeps(frame, injectable, values, readLate)];
 }
 
-/** Gives a `Pending` if the function is async. */
-function callInBuild(build: BuildFrame, info: FunctionInfo, args: unknown[]): unknown {
+/** `values` are those of all the registration's needs, the provider's first. Gives a `Pending` if it is async. */
+export function callProvider(build: BuildFrame, values: unknown[], readLate: LateReader): unknown {
+  const provider = build.binding.registration.provider as Injectable;
+  const own = values.length === provider.needs.length ? values : values.slice(0, provider.needs.length);
+  if (build.scope.table.interceptors().length > 0)
+    return callIntercepted(build, provider.info, argumentsOf(provider, own, build, readLate));
   const outer = swapRunningFrame(build);
   try {
-    const result = call(info, args);
+    const { takes, info } = provider;
+    const result =
+      takes === 'pattern' ? callDestructuring(provider, own) : call(info, argumentsOf(provider, own, build, readLate));
     return isAsyncResult(info, result) ? pendingOf(result) : result;
   } finally {
     swapRunningFrame(outer);
   }
-}
-
-/** `values` are those of all the registration's needs, the provider's first. */
-export function callProvider(build: BuildFrame, values: unknown[], readLate: LateReader): unknown {
-  const provider = build.binding.registration.provider as Injectable;
-  const own = values.length === provider.needs.length ? values : values.slice(0, provider.needs.length);
-  const args = argumentsOf(provider, own, build, readLate);
-  const isIntercepted = build.scope.table.interceptors().length > 0;
-  return isIntercepted ? callIntercepted(build, provider.info, args) : callInBuild(build, provider.info, args);
 }
 
 function trackUndecorated(instance: unknown, build: BuildFrame): unknown {
@@ -47,17 +44,17 @@ function trackUndecorated(instance: unknown, build: BuildFrame): unknown {
 
 /** Has a provider's result tracked, when there is nothing else to do with it. */
 export function trackResult(build: BuildFrame, result: unknown): unknown {
-  return after(result, trackUndecorated, undefined, build);
+  return isPending(result) ? after(result, trackUndecorated, undefined, build) : trackOrDiscard(build, result, result);
 }
 
 /** Runs what follows the provider, and has the instance tracked. */
 export function completeInstance(build: BuildFrame, result: unknown, values: unknown[], readLate: LateReader): unknown {
   const { init, decorators, options } = build.binding.registration;
-  if (!options.schema && !init && decorators.length === 0) return trackResult(build, result);
-  return after(result, (made) => checkAndDecorate(build, made, values, readLate));
+  if (options.schema === undefined && init === undefined && decorators.length === 0) return trackResult(build, result);
+  return after(result, checkAndDecorate.bind(undefined, build, values, readLate));
 }
 
-function checkAndDecorate(build: BuildFrame, made: unknown, values: unknown[], readLate: LateReader): unknown {
+function checkAndDecorate(build: BuildFrame, values: unknown[], readLate: LateReader, made: unknown): unknown {
   const { provider, init, decorators, options, kind } = build.binding.registration;
   // `start()` has given up on the build.
   if (build.failure) return discard(build, made, build.failure.error);
@@ -69,10 +66,10 @@ function checkAndDecorate(build: BuildFrame, made: unknown, values: unknown[], r
     const own = values.slice(offset, (offset += injectable.needs.length));
     const args = [service, ...argumentsOf(injectable, own, build, readLate)];
     const { info } = injectable;
-    if (options.async !== false || info.async) return callInBuild(build, info, args);
-    // The service looks like a promise, and so does a wrapper of it. What `init` returns may be a real one.
     const result = runInFrame(build, () => call(info, args));
-    return injectable === init && result !== service && isAsyncResult(info, result) ? pendingOf(result) : result;
+    // With `async: false` the service looks like a promise, and so does a wrapper of it. What `init` gives may be a real one.
+    const isTakenAsItIs = options.async === false && !info.async && (injectable !== init || result === service);
+    return !isTakenAsItIs && isAsyncResult(info, result) ? pendingOf(result) : result;
   };
   return attempt(
     () => {

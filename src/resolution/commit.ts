@@ -1,6 +1,6 @@
 // The end of a build: its result is cached, or it is left in flight, or it fails and leaves nothing behind.
 import { failedWith, SUCCEEDED } from '../base/outcome.js';
-import { after, isPending, type Pending, whenSettled } from '../base/pending.js';
+import { after, isPending, type Pending } from '../base/pending.js';
 import { notReady } from '../scope/errors.js';
 import { type BuildFrame, currentBinding } from '../scope/frame.js';
 import { cacheInstance, shareBuild, unshareBuild } from '../scope/instances.js';
@@ -27,7 +27,7 @@ function beginAsyncBuild(build: BuildFrame, pending: Pending): void {
   build.pending = pending;
   // Made now, by the request that began the build. On workerd, a request that waits for a promise of its own, which
   // another request is to resolve, is cancelled as hung.
-  if (binding.lifetime !== 'transient') build.settled = whenSettled(pending);
+  if (binding.lifetime !== 'transient') build.makeJoinable();
   refresh(scope);
   build.isDropped = hasMissedValue(build);
   shareBuild(build, currentBinding(build));
@@ -42,6 +42,7 @@ function endAsyncBuild(build: BuildFrame): void {
   refresh(scope);
   unshareBuild(build, currentBinding(build));
   build.binding.liveInstances--;
+  build.wakeJoiners?.();
   scope.root.asyncBuilds.remove(build);
   endWork(scope);
 }

@@ -241,12 +241,13 @@ function create(frame: BuildFrame, values: unknown[]): unknown {
     case 'factory':
       return createFactory(registration, frame, callForCaller);
     case 'container':
+      if (!frame.scope.parent && frame.cachedConsumer) frame.scope.root.isHeldBySingleton = true;
       return containerFor(frame.scope, registration.value as ModuleKeys | undefined);
     case 'scopeValue': {
       const scopeValue = findValue(frame.scope, key);
       if (scopeValue) return scopeValue.value;
       noteAbsence(key, frame);
-      throw missingScopeValue(key, pathOf(frame));
+      throw missingScopeValue(key, pathOf(frame), frame.parent?.cachedConsumer?.binding.per);
     }
     case 'ambiguous':
       throw ambiguousKey(pathOf(frame));

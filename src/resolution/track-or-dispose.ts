@@ -33,7 +33,9 @@ export function trackOrDiscard(build: BuildFrame, instance: unknown, decorated: 
     if (disposalScope && !build.canWait) trackCallersTransients(build, disposalScope);
   }
   const consumer = binding.lifetime === 'transient' ? build.parent?.collector : undefined;
-  const disposable = disposalScope || consumer ? createDisposable(build, instance, decorated) : undefined;
+  // A class is judged by its first instance even if that is the caller's, so that its plan can skip the search.
+  const needsLook = disposalScope || consumer || binding.registration.provider?.info.style === 'new';
+  const disposable = needsLook ? createDisposable(build, instance, decorated) : undefined;
   if (disposable && disposalScope) takeOwnership(disposalScope, disposable, build);
   if (consumer && (disposable || build.transients)) passToConsumer(build, disposable, consumer);
   return decorated;

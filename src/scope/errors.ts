@@ -13,12 +13,12 @@ export function disposedError(scope: Scope, path: readonly Key[]): ContainerErro
 }
 
 export function cutOffError(cause?: unknown): ContainerError {
-  const message = 'Shutdown was aborted before this work ended. Give dispose() a later signal, or end it sooner.';
+  const message = 'Shutdown was aborted before this work ended. Give dispose() more time, or end the work sooner.';
   return new ContainerError('DISPOSED', message, cause === undefined ? {} : { cause });
 }
 
 export function disposeFailed(errors: readonly unknown[], outcome: Outcome): ContainerError {
-  const message = `Stopping or releasing failed; the rest were released. See "errors":${bullets(errors.map(messageOf))}`;
+  const message = `A stop hook or disposer failed; the rest still ran. See "errors":${bullets(errors.map(messageOf))}`;
   return new ContainerError('DISPOSE_FAILED', message, outcome.failed ? { errors, cause: outcome.error } : { errors });
 }
 
@@ -27,7 +27,7 @@ export function notReady(key: Key, path: readonly Key[], lateReader?: Key): Cont
   const remedy =
     lateReader === undefined
       ? 'Use resolveAsync, or await start() first if it is a singleton.'
-      : `${quote(lateReader)} reads it after being built, which can't wait. Settle it first, with resolveAsync(${quote(key)}) ` +
+      : `${quote(lateReader)} reads it synchronously, after being built. Build it first, with resolveAsync(${quote(key)}) ` +
         `or, if it is a singleton, start(); or make it a declared dependency of ${quote(lateReader)}.`;
   return containerError('NOT_READY', path, `${quote(key)} is async and hasn't settled`, remedy);
 }
@@ -47,8 +47,12 @@ export function noActiveScope(key: Key, path: readonly Key[]): ContainerError {
   return containerError('SCOPE_REQUIRED', path, `No scope is active for ambient ${quote(key)}`, remedy);
 }
 
-export function missingScopeValue(key: Key, path: readonly Key[]): ContainerError {
-  const remedy = 'Pass it to createScope() or withScope(), or use optional(key).';
+/** `per` is the option of the service that needs the value, if it has one. */
+export function missingScopeValue(key: Key, path: readonly Key[], per: Key | undefined): ContainerError {
+  const remedy =
+    per === undefined
+      ? 'Pass it to createScope() or withScope(), or use optional(key).'
+      : `A service that is per ${quote(per)} sees only the values of the scope that brought that: pass it there, or inject ambient(key).`;
   return containerError('MISSING_SCOPE_VALUE', path, `This scope has no value for ${quote(key)}`, remedy);
 }
 
@@ -59,7 +63,7 @@ export function tooDeep(key: Key, path: readonly Key[]): ContainerError {
 
 export function replacedByInterceptor(key: Key): ContainerError {
   const what = `An interceptor went on without waiting for ${quote(key)}, so that instance is disposed`;
-  return containerError('DISPOSED', [key], what, 'Return what next() gives, to use it.');
+  return containerError('DISPOSED', [key], what, 'Return the result of next().');
 }
 
 export function releasedByAncestor(): ContainerError {
@@ -97,7 +101,7 @@ export function timedOut(what: Overdue, path: readonly Key[], when: string): Con
 }
 
 export function missingPerValue(path: readonly Key[], per: Key): ContainerError {
-  const what = `${quote(path[path.length - 1])} is one per ${quote(per)}, and this scope has no value for that`;
+  const what = `${quote(path[path.length - 1])} is per ${quote(per)}, but this scope has no ${quote(per)}`;
   const remedy = `Open the scope from one that was given ${quote(per)}.`;
   return containerError('MISSING_SCOPE_VALUE', [...path, per], what, remedy);
 }

@@ -70,8 +70,9 @@ export class BuildFrame implements FrameFields, TransientCollector {
 
   // While it is async and in flight.
   pending: Pending | undefined = undefined;
-  /** Resolves when `pending` settles. */
+  /** What those who join it wait for, and the function that resolves that. By the time they go on, `pending` has settled. */
   settled: Promise<unknown> | undefined = undefined;
+  wakeJoiners: (() => void) | undefined = undefined;
   /** Those who wait for it besides `parent`. */
   waiters: Frame[] | undefined = undefined;
   /** Its index in the root's `asyncBuilds`. */
@@ -108,11 +109,15 @@ export class BuildFrame implements FrameFields, TransientCollector {
     return this;
   }
 
+  makeJoinable(): void {
+    this.settled = new Promise<void>((resolve) => (this.wakeJoiners = resolve));
+  }
+
   /** Lets go of everything that only a running build needs. */
   end(): void {
     this.isBuilding = false;
     this.parent = this.startup = this.transients = this.dependencies = this.received = undefined;
-    this.pending = this.settled = this.waiters = this.endStep = undefined;
+    this.pending = this.settled = this.wakeJoiners = this.waiters = this.endStep = undefined;
   }
 }
 

@@ -84,7 +84,7 @@ export function emptySlot(scope: Scope, slot: number): void {
 export function emptyFreedSlots(scope: Scope): void {
   const { table, refreshedAt } = scope;
   if (table.lastSlotFreedAt <= refreshedAt) return;
-  table.slotFreedAt?.forEach((freedAt, slot) => freedAt > refreshedAt && emptySlot(scope, slot));
+  for (const [slot, freedAt] of table.slotFreedAt?.entries() ?? []) if (freedAt > refreshedAt) emptySlot(scope, slot);
 }
 
 /** The bindings of the scoped services that a scope has built or is building. */

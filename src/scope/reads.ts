@@ -22,8 +22,20 @@ export function beginRead(scope: Scope, canWait: boolean): ReadFrame {
   return frame;
 }
 
-function isBuiltSingleton({ isCached, registration }: Binding): boolean {
-  return isCached && registration.kind === 'service';
+function isBuiltSingleton(binding: Binding | undefined): boolean {
+  return binding !== undefined && binding.isCached && binding.registration.kind === 'service';
+}
+
+/**
+ * Whether a call on a root, made while `caller` runs, may come from a method of one of the root's singletons. The root
+ * can't see who calls it, so this asks whether a singleton holds the root, or the running provider holds a singleton.
+ */
+function mayComeFromSingleton({ root, table }: Scope, caller: Frame): boolean {
+  if (root.isHeldBySingleton) return true;
+  if (caller.scope.root !== root) return table.own.some(isBuiltSingleton);
+  let holdsSingleton = false;
+  caller.binding?.forEachEdge(table, (target) => (holdsSingleton ||= isBuiltSingleton(target)));
+  return holdsSingleton;
 }
 
 function readByProvider(scope: Scope, caller: Frame): ReadFrame {
@@ -33,9 +45,8 @@ function readByProvider(scope: Scope, caller: Frame): ReadFrame {
   if (!isOwnScope) frame.cachedConsumer = cachedConsumer;
   frame.lateReader = caller.lateReader;
   if (scope.parent) frame.disposalScope = scope;
-  // A call on another container may come from a method of one of its singletons, which may keep the result. Then the
-  // running provider's scope must not dispose that, and nor must the provider's failure.
-  if (caller.scope === scope || (!scope.parent && !scope.table.own.some(isBuiltSingleton))) {
+  // A singleton may keep what it resolves. Then the running provider's scope must not dispose that, nor must its failure.
+  if (caller.scope === scope || (!scope.parent && !mayComeFromSingleton(scope, caller))) {
     frame.disposalScope ??= caller.disposalScope;
     frame.collector = caller.collector;
   }

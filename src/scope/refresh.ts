@@ -56,7 +56,8 @@ function dropBuiltWithout(scope: Scope, missed: Set<Key>): void {
 export function hasMissedValue(build: BuildFrame): boolean {
   const { table, extras } = build.scope;
   if (extras?.arrivedAt === undefined) return false;
-  const arrived = [...extras.arrivedAt].flatMap(([key, at]) => (at > build.beganAt ? key : []));
+  const arrived: Key[] = [];
+  for (const [key, at] of extras.arrivedAt) if (at > build.beganAt) arrived.push(key);
   const binding = currentBinding(build);
   return arrived.length > 0 && findStale(table, [binding], changesAt(table, arrived)).has(binding);
 }

@@ -25,6 +25,8 @@ export class Root {
   readonly runningHooks = new TaskList<RunningHook>();
   /** Some shutdown has stopped waiting. Until then, nothing need look for one. */
   hasCutOff = false;
+  /** One of its singletons has been given `container`. */
+  isHeldBySingleton = false;
   /** The scope that `ambient` reads when none is active. Only `isolate` sets it. */
   fallbackScope: Scope | undefined = undefined;
   startups: Set<RunningStartup> | undefined = undefined;

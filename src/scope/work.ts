@@ -22,10 +22,10 @@ export function wakeWaits(scope: Scope): void {
   for (const wait of scope.extras?.waits ?? []) wait.wake();
 }
 
-/** The one way to wait: for a condition on a scope's work, until someone cancels. */
+/** Waits for a condition on a scope's work, until someone cancels. */
 export class Wait {
   isCancelled = false;
-  wake: () => void = () => {};
+  private resolve: (() => void) | undefined = undefined;
 
   constructor(private readonly scope: Scope) {}
 
@@ -33,8 +33,13 @@ export class Wait {
   async until(isDone: () => unknown): Promise<void> {
     const extras = extrasOf(this.scope);
     (extras.waits ??= new Set()).add(this);
-    while (!this.isCancelled && !isDone()) await new Promise<void>((resolve) => (this.wake = resolve));
+    while (!this.isCancelled && !isDone()) await new Promise<void>((resolve) => (this.resolve = resolve));
     extras.waits.delete(this);
+  }
+
+  wake(): void {
+    this.resolve?.();
+    this.resolve = undefined;
   }
 
   cancel(): void {

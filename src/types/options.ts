@@ -38,7 +38,7 @@ export interface CommonOptions<Replace = boolean> {
    */
   tags?: readonly string[] | undefined;
   /**
-   * Takes the place of the registration that has this key. What was built from that is built anew.
+   * Takes the place of the registration that has this key. What was built from that is rebuilt.
    * @example
    * container.registerSingleton('mailer', FakeMailer, { replace: true });
    */
@@ -118,14 +118,14 @@ export interface ScopedOptions<T, I, Init, O, Replace, Async, Per = Key> extends
 /** The options of a singleton. */
 export interface SingletonOptions<T, I, Init, O, Replace, Async> extends ServiceOptions<T, I, Init, O, Replace, Async> {
   /**
-   * Makes it begin to take work. `start()` runs it once every singleton is built, after the hooks of its dependencies.
+   * Starts the service, as a server's `listen` does. `start()` runs it once every singleton is built, after the hooks of its dependencies.
    * `signal` aborts if that start fails, or the container is disposed during it.
    * @example
    * container.registerSingleton('server', createServer, { start: (server) => server.listen({ port: 8080 }) });
    */
   start?: ((service: Fixed<T>, context: { signal: HostSignal }) => unknown) | undefined;
   /**
-   * Stops it from taking work in. Every `stop` runs at the start of shutdown, while the container still works.
+   * Stops the service from taking new work. Every `stop` runs at the start of shutdown, while the container still works.
    * @example
    * container.registerSingleton('server', listen, { stop: (server) => server.close() });
    */

@@ -76,7 +76,7 @@ export interface Resolver<Offered = Record<string, unknown>> {
    */
   export(): Readonly<Offered>;
   /**
-   * Tells whether anything answers to a key. It builds nothing.
+   * Tells whether a key is registered or overridden. It builds nothing.
    * @example
    * if (app.has('metrics')) report(app);
    */

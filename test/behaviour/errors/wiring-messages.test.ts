@@ -175,7 +175,7 @@ describe('an error says what failed, by which path, and what to do', () => {
           .registerSingleton('api', ({ db }) => db)
           .registerSingleton('db', failing(new Error('Refused')))
           .start(),
-      'START_FAILED at db: "db" failed to start. What had started is released. Mend the cause, then call start() again:\n  - Refused',
+      'START_FAILED at db: "db" failed to start. What had started is disposed. Fix the cause, then call start() again:\n  - Refused',
     ],
     [
       'wiring that cannot start',
@@ -185,7 +185,7 @@ describe('an error says what failed, by which path, and what to do', () => {
     [
       'disposers that throw anything',
       (app) => disposeFailing(app, new Error('Busy'), 'Text', undefined, null, { message: 1 }),
-      'DISPOSE_FAILED: Stopping or releasing failed; the rest were released. See "errors":\n  - no message\n  - no message\n  - no message\n  - Text\n  - Busy',
+      'DISPOSE_FAILED: A stop hook or disposer failed; the rest still ran. See "errors":\n  - no message\n  - no message\n  - no message\n  - Text\n  - Busy',
     ],
   ])('for %s', async (_, action, report) => {
     expect(await reportOf(() => action(new Container()))).toBe(report);
@@ -222,7 +222,7 @@ describe('a message stays short', () => {
     [
       'with seven failures',
       (app) => disposeFailing(app, ...'gfedcba'),
-      'DISPOSE_FAILED: Stopping or releasing failed; the rest were released. See "errors":\n  - a\n  - b\n  - c\n  - d\n  - e\n  - and 2 more',
+      'DISPOSE_FAILED: A stop hook or disposer failed; the rest still ran. See "errors":\n  - a\n  - b\n  - c\n  - d\n  - e\n  - and 2 more',
     ],
   ])('%s', async (_, action, report) => {
     expect(await reportOf(() => action(new Container()))).toBe(report);

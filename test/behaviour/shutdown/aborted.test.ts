@@ -165,7 +165,7 @@ describe('after an aborted shutdown', () => {
     await flush();
     slow.open(make('db'));
     expect(await reportOf(() => building)).toBe(
-      'DISPOSED: Shutdown was aborted before this work ended. Give dispose() a later signal, or end it sooner.',
+      'DISPOSED: Shutdown was aborted before this work ended. Give dispose() more time, or end the work sooner.',
     );
     expect(await rejectionOf(building)).not.toHaveProperty('cause');
     closing.open();
