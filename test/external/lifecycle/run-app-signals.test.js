@@ -157,3 +157,10 @@ describe('a second signal', () => {
     assert.deepEqual([lines.at(-1), stderr], ['dispose db', '']);
   });
 });
+
+describe('with no signal', () => {
+  it('an app whose event loop has nothing left to do is disposed, and exits with 0', async (t) => {
+    const body = `await runApp(new Container().registerSingleton('buffer', plain, { dispose: dispose('buffer') }));`;
+    assert.deepEqual(await launch(t, body).ended, { exit: 0, lines: ['dispose buffer'], stderr: '' });
+  });
+});
