@@ -25,8 +25,11 @@ function takenBatches(top: Scope): Batch[] {
   );
 }
 
+/** Whether some `stop` hook in or below a scope has yet to be called. */
 export function hasAnythingToStop(top: Scope): boolean {
-  return attachedScopes(top).some(hasStopHooks);
+  return attachedScopes(top).some(
+    (scope) => ownsTable(scope) && disposablesOf(scope).some(({ details }) => details?.needsStop),
+  );
 }
 
 async function stopOneAtATime(batches: readonly Batch[], report: Report): Promise<void> {

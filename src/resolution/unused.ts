@@ -8,7 +8,7 @@ import type { BuildFrame, Frame, ReadFrame, TransientCollector } from '../scope/
 import { beginSideCall } from '../scope/reads.js';
 import { isClosed } from '../scope/refresh.js';
 import { runInFrame } from '../scope/running.js';
-import { extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
+import { DISPOSED, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachToParent, detachIfEmpty } from '../scope/tree.js';
 
 /** Takes a collector's transients from it, and from the scopes that track them. Gives them newest first. */
@@ -32,7 +32,7 @@ export function takeTransients(collector: TransientCollector): Disposable[] {
 
 /**
  * Gives a promise if that takes time. The failure that led here goes to the caller, so a disposer's own is kept for
- * `dispose()` to report, or, if it is too late for that, added to `unreported`.
+ * `dispose()` to report, and, if it may be too late for that, added to `unreported`.
  */
 export function disposeUnused(
   frame: Frame,
@@ -43,7 +43,8 @@ export function disposeUnused(
   if (disposables.length === 0) return undefined;
   const scope = frame.disposalScope ?? frame.scope;
   const report = (error: unknown): void => {
-    if (isClosed(scope)) return void unreported.push(error);
+    if (isClosed(scope)) unreported.push(error);
+    if (scope.state === DISPOSED) return;
     extrasOf(scope).failure ??= failedWith(error);
     reportAtDisposal(scope, error);
     attachToParent(scope);
