@@ -25,8 +25,20 @@ export function codeOf(error) {
 /** The single failures inside an error that collects several. */
 export const failuresIn = (error) => (error?.errors?.length > 0 ? error.errors.flatMap(failuresIn) : [error]);
 
+/** An error and every error that it holds, at any depth. */
+export const errorsIn = (error) => (error ? [error, ...[...(error.errors ?? []), error.cause].flatMap(errorsIn)] : []);
+
 /** Lets every microtask run, and Node report any rejection that is still unhandled. */
 export const turn = () => new Promise(setImmediate);
+
+/** Lets fast-check's scheduler end every pause, in the order that it likes. */
+export async function runUntilIdle(scheduler) {
+  await turn();
+  while (scheduler.count() > 0) {
+    await scheduler.waitNext(1);
+    await turn();
+  }
+}
 
 // A call is the record of one use of the container: `{ done, value }`, or `{ done, failed, error }`.
 

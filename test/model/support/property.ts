@@ -1,25 +1,19 @@
 import fc from 'fast-check';
-import { Container } from 'mortise-di';
+
 import { expect } from 'vitest';
-import { isPlanRunning, planSettings } from '../../../src/plans/settings';
+import { isPlanRunning } from '../../../src/plans/settings';
+import { EXECUTORS, INTERPRETER, withExecutor } from './executors';
 
 // MORTISE_SCALE multiplies the number of scenarios of every test.
 const { MORTISE_LONG, MORTISE_SCALE, MORTISE_SEED } = process.env;
-const scale = Number(MORTISE_SCALE ?? (MORTISE_LONG === '1' ? 20 : 1));
+const scale = Number(MORTISE_SCALE ?? (MORTISE_LONG === '1' ? 15 : 1));
 const firstSeed = Number(MORTISE_SEED ?? 1);
 if (!(scale > 0) || !Number.isInteger(firstSeed)) {
   throw new Error('MORTISE_SCALE must be a positive number, and MORTISE_SEED a whole number.');
 }
 
-/** The ways in which a service can be built. Every model runs under each, and none may change a result. */
-export const EXECUTORS = [
-  { name: 'plans off', mode: 'never' },
-  { name: 'plans as shipped', mode: 'auto' },
-  { name: 'plans forced', mode: 'always' },
-];
-
-/** What a harness gets from the test: a way to make containers, and counters for what the scenarios reached. */
-class Environment {
+/** Counts the cases that the scenarios of one test reach. */
+export class Coverage {
   counts = {};
 
   count(what) {
@@ -35,10 +29,6 @@ class Environment {
   get planShare() {
     return (this.counts['provider calls by plans'] ?? 0) / this.counts['provider calls'];
   }
-
-  newContainer(options = {}) {
-    return new Container(options);
-  }
 }
 
 function print(scenario) {
@@ -50,16 +40,18 @@ function print(scenario) {
     .join('\n');
 }
 
-async function runScenarios({ Harness, scenarios, runs }, environment, seed) {
+async function runScenarios({ Harness, scenarios, runs }, coverage, seed) {
   const unhandled = [];
   const noteUnhandled = (reason) => unhandled.push(reason);
   const property = fc.asyncProperty(scenarios, fc.scheduler(), async (scenario, scheduler) => {
-    const harness = new Harness(environment, scheduler);
+    const harness = new Harness(coverage, scheduler);
     unhandled.length = 0;
     try {
       await harness.run(scenario);
     } catch (error) {
-      throw new Error(`In ${harness.doing}: ${error.message ?? error.what}`, { cause: error });
+      throw new Error(`In ${harness.doing}: ${error.message ?? error.what}${harness.history?.() ?? ''}`, {
+        cause: error,
+      });
     }
     if (unhandled.length > 0) throw new Error(`Unhandled rejection: ${unhandled[0].message ?? unhandled[0].what}`);
   });
@@ -82,19 +74,17 @@ async function runScenarios({ Harness, scenarios, runs }, environment, seed) {
  * `model.mustReach` was counted, and plans made at least `model.minPlanShare` of the provider calls.
  */
 export async function checkModel(model, executor) {
-  const environment = new Environment();
+  const coverage = new Coverage();
   // Each executor gets scenarios of its own, since the reference is the same for all.
   const seed = firstSeed * 10 + EXECUTORS.indexOf(executor);
   const cpuBefore = process.cpuUsage();
-  const shippedMode = planSettings.mode;
-  planSettings.mode = executor.mode;
-  const result = await runScenarios(model, environment, seed).finally(() => (planSettings.mode = shippedMode));
+  const result = await withExecutor(executor, () => runScenarios(model, coverage, seed));
   if (result.failed) {
     const where = `Scenario ${result.numRuns} of seed ${firstSeed}, shrunk`;
     expect.fail(`${result.errorInstance.message}\n${where}:\n${print(result.counterexample[0])}`);
   }
 
-  const { counts, planShare } = environment;
+  const { counts, planShare } = coverage;
   if (MORTISE_LONG || MORTISE_SCALE) {
     const { user, system } = process.cpuUsage(cpuBefore);
     console.info(
@@ -103,10 +93,10 @@ export async function checkModel(model, executor) {
       counts,
     );
   }
-  if (executor.mode === 'never') expect(planShare, 'the share of provider calls by plans').toBe(0);
+  if (executor === INTERPRETER) expect(planShare, 'the share of provider calls by plans').toBe(0);
   if (scale < 1) return;
   for (const what of model.mustReach) expect(counts[what] ?? 0, what).toBeGreaterThan(0);
-  if (executor.mode !== 'never' && model.minPlanShare) {
+  if (executor !== INTERPRETER && model.minPlanShare) {
     expect(planShare, 'the share of provider calls by plans').toBeGreaterThan(model.minPlanShare);
   }
 }

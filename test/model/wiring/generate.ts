@@ -19,6 +19,7 @@ const STEPS = weighted({
   release: 6,
   fork: 1,
   import: 1,
+  expose: 1,
   intercept: 1,
   dispose: 4,
   abort: 1,
@@ -38,9 +39,10 @@ const FORMS = weighted({ key: 13, optional: 3, lazy: 4, tagged: 1 });
 
 /** Draws one scenario. Each has its own odds, since uniformly random wiring is nearly always broken. */
 class Generator extends RandomChoices {
-  constructor(random, racy) {
+  constructor(random, { racy = false, plansOnly = false }) {
     super(random);
     this.racy = racy;
+    this.plansOnly = plansOnly;
     this.steps = racy ? RACY_STEPS : STEPS;
     this.pauses = this.pick(racy ? PAUSES : [[0]]);
     this.miswiring = this.pick([0, 0, 4, 30]);
@@ -53,32 +55,72 @@ class Generator extends RandomChoices {
     this.styles = STYLES;
     this.kinds = KINDS;
     this.inits = 15;
+    this.aliases = [];
+    this.scopeSpecs = 20;
+    this.perServices = 8;
+    this.intercepted = this.chance(10);
 
     // Some kinds of fault take several rare things at once, so each gets scenarios of its own.
-    const theme = this.below(10);
-    if (theme === 0) {
+    const theme = plansOnly ? 6 : this.below(20);
+    if (theme < 2) {
       Object.assign(this, { firstScoped: 1, miswiring: 0, valuesUpFront: 15, valueNeeds: 40 });
       this.steps = [...this.steps, ...weighted({ supply: 40, resolveAsync: 20 })];
-    } else if (theme === 1) {
+    } else if (theme < 4) {
       Object.assign(this, { firstScoped: this.pick([0, 6]), miswiring: 0, slowness: 80, valueNeeds: 0, cyclic: true });
       this.styles = weighted({ asks: 5, list: 1, pattern: 1, opaque: 1 });
-    } else if (theme === 2) {
+    } else if (theme < 6) {
       // Late reads in scopes that are changed after they have built something.
       Object.assign(this, { firstScoped: 2, miswiring: 0, failures: 0, valueNeeds: 0, lazyKeys: [] });
       this.steps = weighted({ resolveAsync: 4, callKept: 8, intercept: 2, override: 2, release: 3, createScope: 1 });
-    } else if (theme < 5) {
+    } else if (theme < 12) {
       // Plans build plain transient and scoped services that are asked for again and again, as in a server.
-      Object.assign(this, { firstScoped: this.pick([0, 1, 2]), miswiring: 0, inits: 3, valuesUpFront: 95 });
+      Object.assign(this, {
+        firstScoped: this.pick([0, 1, 2]),
+        miswiring: 0,
+        inits: 3,
+        intercepted: false,
+        valuesUpFront: 95,
+      });
       Object.assign(this, { slowness: this.pick([0, 0, 20]) });
       this.kinds = weighted({ cached: 8, transient: 10, value: 1, alias: 2 });
       this.styles = weighted({ list: 10, pattern: 10, opaque: 1, asks: 2 });
       this.steps = [...this.steps, ...weighted({ resolve: 25, serve: 60 })];
+      if (plansOnly) {
+        Object.assign(this, {
+          slowness: this.pick([0, 30, 60]),
+          miswiring: this.pick([0, 0, 4]),
+          failures: this.pick([0, 20]),
+        });
+        this.steps = [...this.steps, ...weighted({ resolveAsync: 30 })];
+      }
+    } else if (theme < 15) {
+      // Tenants: scopes that have singletons of their own or `per` services, and requests nested in them.
+      Object.assign(this, { miswiring: 0, firstScoped: this.pick([1, 2, 4]), valuesUpFront: 50 });
+      Object.assign(
+        this,
+        this.pick([{ scopeSpecs: 70 }, { perServices: 90, firstScoped: 1, valueNeeds: 10, nestsScopes: true }]),
+      );
+      this.kinds = weighted({ cached: 12, transient: 3, alias: 4 });
+      this.steps = [
+        ...this.steps,
+        ...weighted({ createScope: 12, withScope: 4, start: 6, decorate: 8, override: 8, supply: 4 }),
+      ];
+    } else if (theme < 16) {
+      // Interceptors and schemas that call the container.
+      Object.assign(this, { intercepted: this.chance(60), slowness: this.pick([0, 25]) });
+      this.styles = weighted({ asks: 3, list: 1, pattern: 1 });
+    } else if (theme < 18) {
+      Object.assign(this, { miswiring: 0, moduleCount: 1 + this.below(4) });
+      this.steps = [
+        ...this.steps,
+        ...weighted({ override: 12, restore: 3, validate: 2, fork: 2, import: 4, expose: 3 }),
+      ];
     }
   }
 
   anyKey() {
     if (this.lazyKeys?.length > 0) return this.pick(this.lazyKeys);
-    return this.chance(10) ? this.pick(SCOPE_VALUES) : this.pick(KEYS);
+    return this.chance(this.perServices > 50 ? 40 : 10) ? this.pick(SCOPE_VALUES) : this.pick(KEYS);
   }
 
   timing() {
@@ -109,7 +151,10 @@ class Generator extends RandomChoices {
     const tag = this.chance(35) ? TAGS[rank > 2 ? 1 : 0] : undefined;
     if (kind === 'alias') {
       const needs = this.needs(rank, 1, ['key']);
-      if (needs.length > 0) return { kind, key, needs, tag };
+      if (needs.length > 0) {
+        this.aliases.push(key);
+        return { kind, key, needs, tag };
+      }
     }
     if (kind === 'value' || kind === 'alias') {
       return { kind: 'value', key, needs: [], tag, disposer: this.pick(['option', undefined]) };
@@ -136,6 +181,13 @@ class Generator extends RandomChoices {
       tag,
       style,
       declaresFirst: (style === 'asks' && this.chance(60)) || undefined,
+      asksFrom:
+        style === 'asks' && this.chance(this.intercepted ? 80 : 40)
+          ? this.intercepted
+            ? 'interceptor'
+            : 'schema'
+          : undefined,
+      per: kind === 'scoped' && this.chance(this.perServices) ? this.pick(['u', 'u', 'u', 'v']) : undefined,
       isClass: isClass || undefined,
       timing,
       readsLate: (style === 'opaque' && timing && this.chance(50)) || undefined,
@@ -149,11 +201,42 @@ class Generator extends RandomChoices {
     };
   }
 
-  decorator() {
-    const key = this.pick(KEYS);
+  decorator(key = KEYS[0]) {
     const needs = this.needs(KEYS.indexOf(key), this.below(2), ['key']);
     const fails = this.chance(this.failures) ? 'provider' : undefined;
     return { kind: 'decorator', key, needs, style: this.pick(['pattern', 'opaque']), timing: this.timing(), fails };
+  }
+
+  /** A scope's own singleton may need scoped services, so it can stand at any key. */
+  scopeRegistrations() {
+    const keys = new Set(this.several(this.pick([1, 1, 2]), () => this.pick(KEYS)));
+    return [...keys].map((key) => (this.chance(50) ? this.service('singleton', key) : this.spec(key)));
+  }
+
+  /**
+   * Moves most of `specs` into modules, which expose them. Each module also has private keys, whose names clash with
+   * those of the others, and imports some of the modules before it, which makes chains and diamonds.
+   */
+  splitIntoModules(specs) {
+    const modules = this.several(this.moduleCount, () => ({ specs: [], imports: [], exposes: [] }));
+    for (const spec of specs.splice(0)) (modules[this.below(modules.length + 1)]?.specs ?? specs).push(spec);
+    const nested = (module) => [module, ...module.imports.flatMap((index) => nested(modules[index]))];
+    for (const [index, module] of modules.entries()) {
+      for (let before = 0; before < index; before++) if (this.chance(50)) module.imports.push(before);
+      module.exposes = module.specs.map(({ key }) => key);
+      const reached = nested(module);
+      const importsNeed = (key) =>
+        reached.slice(1).some((each) => each.specs.some((spec) => spec.needs.some((need) => need.key === key)));
+      for (const key of KEYS) {
+        const isTaken = reached.some((each) => each.exposes.includes(key));
+        if (!isTaken && this.chance(importsNeed(key) ? 8 : 45)) module.specs.push(this.spec(key));
+      }
+      if (module.specs.length > 0 && this.chance(30))
+        module.specs.push(this.decorator(this.pick(this.pick(reached).specs)?.key));
+    }
+    // An importer may also lack the public key of a name that is private in a module.
+    if (this.chance(25)) specs.pop();
+    return modules;
   }
 
   request() {
@@ -177,25 +260,27 @@ class Generator extends RandomChoices {
       case 'createScope':
       case 'withScope':
         step.values = SCOPE_VALUES.filter(() => this.chance(this.valuesUpFront));
-        step.specs = this.chance(20) ? [this.spec()] : [];
+        step.specs = this.chance(this.scopeSpecs) ? this.scopeRegistrations() : [];
         break;
       case 'register':
       case 'replace':
         step.spec = this.spec();
         break;
       case 'decorate':
-        step.spec = this.decorator();
+        step.spec = this.decorator(this.pick([...KEYS, ...this.aliases, ...this.aliases, ...this.aliases]));
         break;
       case 'supply':
         step.key = this.pick(SCOPE_VALUES);
         break;
       case 'override':
         step.key = this.anyKey();
+        step.module = this.moduleCount && this.chance(70) ? this.below(this.moduleCount) : undefined;
         break;
       case 'remove':
         step.key = this.pick(KEYS);
         break;
       case 'restore':
+      case 'expose':
       case 'release':
         step.key = this.chance(name === 'restore' ? 50 : 80) ? this.anyKey() : undefined;
         break;
@@ -206,6 +291,7 @@ class Generator extends RandomChoices {
       case 'import':
         step.from = this.chance(50) ? this.below(3) : undefined;
         step.specs = step.from === undefined ? [this.spec()] : [];
+        step.exposes = step.from === undefined && this.chance(40) ? [] : undefined;
         break;
     }
     return step;
@@ -226,7 +312,13 @@ class Generator extends RandomChoices {
     for (const key of KEYS) {
       if (!this.chance(this.miswiring)) specs.splice(this.below(specs.length + 1), 0, this.spec(key));
     }
+    const modules = this.moduleCount && this.splitIntoModules(specs);
     const steps = this.firstScoped < KEYS.length ? [this.step(this.pick(['createScope', 'withScope']))] : [];
+    if (this.nestsScopes)
+      steps.push(
+        { ...this.step('createScope'), at: 0, values: ['u'] },
+        { ...this.step('withScope'), at: 0, values: [] },
+      );
     let request;
     const route = [{ form: 'key', key: KEYS[4 + this.below(2)] }];
     let length = this.lazyKeys ? 16 : 3 + this.below(this.pick([5, 9, 22]));
@@ -242,13 +334,25 @@ class Generator extends RandomChoices {
       if (step.needs) request = step;
       else if (request && CHANGES.includes(step.do) && this.chance(60)) steps.push(request);
     }
-    return { specs, steps, outage: this.chance(60) || undefined };
+    return {
+      modules,
+      specs,
+      steps,
+      outage: this.flag(60),
+      order: this.plansOnly ? this.below(1_000) : undefined,
+      intercepted: this.intercepted || undefined,
+    };
   }
 }
 
-const REQUIRED = new Set(['do', 'kind', 'form', 'key', 'style']);
+const REQUIRED = new Set(['do', 'kind', 'form', 'key', 'style', 'order']);
 const isRequired = (name, object) => REQUIRED.has(name) || (name === 'needs' && object.kind === 'alias');
 
-export const scenarios = new Scenarios((random) => new Generator(random, false), isRequired);
+export const scenarios = new Scenarios((random) => new Generator(random, {}), isRequired);
 /** With more async providers, and steps that leave them in flight. */
-export const overlappingScenarios = new Scenarios((random) => new Generator(random, true), isRequired);
+export const overlappingScenarios = new Scenarios((random) => new Generator(random, { racy: true }), isRequired);
+/** Overlapping calls, on the services that plans can build. */
+export const plannedScenarios = new Scenarios(
+  (random) => new Generator(random, { racy: true, plansOnly: true }),
+  isRequired,
+);

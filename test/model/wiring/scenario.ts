@@ -19,6 +19,10 @@ export type Spec = {
   isClass?: boolean;
   /** An `asks` provider declares its first need, so it may run only after a wait. */
   declaresFirst?: boolean;
+  /** A synchronous `asks` provider leaves the asking to an interceptor, or to its schema, whose calls are no dependencies. */
+  asksFrom?: 'schema' | 'interceptor';
+  /** The scope value that a scoped service belongs to. */
+  per?: string;
   timing?: Timing;
   /** An async opaque provider reads its needs after its first `await`. */
   readsLate?: boolean;
@@ -28,7 +32,7 @@ export type Spec = {
   disposer?: 'option' | 'method';
   closesSlowly?: boolean;
   disposerFails?: boolean;
-  /** Its disposer calls its `lazy` needs. */
+  /** Its disposer calls its `lazy` needs, or asks its container again. */
   disposerReads?: boolean;
   /** The provider gives its first need, and makes nothing. */
   returnsNeed?: boolean;
@@ -36,25 +40,41 @@ export type Spec = {
   tag?: string;
 };
 
+/** `imports` are places among the modules before it. Without `exposes`, all its keys are public. */
+export type ModuleSpec = { specs: Spec[]; imports: number[]; exposes?: string[] };
+
 /** `at` counts back from the newest container, and wraps round. */
 export type Step = { at: number; pause?: number } & (
   | { do: 'resolve' | 'resolveAsync'; needs: Need[]; times: number }
   | { do: 'callKept'; which: number }
   | { do: 'createScope' | 'withScope'; values: string[]; specs: Spec[] }
   | { do: 'register' | 'replace' | 'decorate'; spec: Spec }
-  | { do: 'supply' | 'override' | 'remove'; key: string }
-  | { do: 'restore' | 'release'; key?: string }
+  | { do: 'supply' | 'remove'; key: string }
+  | { do: 'override'; key: string; module?: number }
+  | { do: 'restore' | 'release' | 'expose'; key?: string }
   | { do: 'dispose'; abort?: boolean; failed?: boolean }
-  | { do: 'import'; specs: Spec[]; from?: number }
+  | { do: 'import'; specs: Spec[]; exposes?: string[]; from?: number }
   | { do: 'start' | 'validate' | 'fork' | 'intercept' | 'toggleOutage' | 'abort' | 'useDisposed' }
 );
 
-export type Scenario = { specs: Spec[]; steps: Step[]; outage?: boolean };
+export type Scenario = {
+  modules?: ModuleSpec[];
+  specs: Spec[];
+  steps: Step[];
+  outage?: boolean;
+  /** Fixes the order in which pauses end, for a scenario that is run twice. */
+  order?: number;
+  /** Each root has the interceptor that `asksFrom` relies on. */
+  intercepted?: boolean;
+};
 
 export const isService = (spec) => spec.kind === 'singleton' || spec.kind === 'scoped' || spec.kind === 'transient';
 export const isAsync = (spec) => spec.timing !== undefined || spec.init === 'async' || spec.init === 'promise';
 export const isKnownAsync = (spec) => spec.timing === 'async' || spec.init === 'async';
+export const asksFromSchema = (spec) => spec.asksFrom === 'schema' && !spec.timing;
 /** Its needs are invisible until it runs. */
 export const hidesNeeds = (spec) => spec.style === 'opaque' || spec.style === 'asks';
+/** Of a registration or decorator of the reference, whose `needs` may have been renamed by an import. */
+export const declaredNeeds = ({ spec, needs }) => needs.slice(0, declaredCount(spec));
 /** How many of its needs, from the first, are known beforehand. */
 export const declaredCount = (spec) => (hidesNeeds(spec) ? Number(spec.declaresFirst ?? 0) : spec.needs.length);

@@ -1,9 +1,11 @@
-import { attempt, codeOf, ensure, explain, follow, SimulatedFailure, turn } from '../../support/calls';
+import { Container } from 'mortise-di';
+import { attempt, codeOf, ensure, explain, follow, runUntilIdle, SimulatedFailure } from '../../support/calls';
 import { Reference } from '../reference/container';
+import { exportsOf, importedKey, isPrivate, shownKey } from '../reference/modules';
 import { problems } from '../reference/problems';
 import { isService, SCOPE_VALUES } from '../scenario';
 import { instancesIn, Recorder } from './recorder';
-import { decorator, dependency, register } from './providers';
+import { askingInterceptor, decorator, dependency, register } from './providers';
 
 const DECLARATIONS = SCOPE_VALUES.map((key) => ({ kind: 'scopeValue', key, needs: [] }));
 const MAX_CONTAINERS = 7;
@@ -14,22 +16,27 @@ const MAX_CONTAINERS = 7;
  */
 export class Harness {
   containers = [];
+  modules = [];
   calls = [];
   serial = 0;
 
-  constructor(environment, scheduler) {
-    this.environment = environment;
+  constructor(coverage, scheduler) {
+    this.coverage = coverage;
     this.scheduler = scheduler;
-    this.recorder = new Recorder(environment, scheduler);
+    this.recorder = new Recorder(coverage, scheduler);
   }
 
   count(what) {
-    this.environment.count(what);
+    this.coverage.count(what);
   }
 
-  async run({ specs, steps, outage }) {
-    this.recorder.outage = outage;
-    this.containers.push(this.newRoot([...DECLARATIONS, ...specs]));
+  async run({ modules = [], specs, steps, outage, intercepted }) {
+    Object.assign(this.recorder, { outage, intercepted });
+    this.doing = 'the wiring';
+    for (const module of modules) this.modules.push(this.newModule(module));
+    const root = this.newRoot([...DECLARATIONS, ...specs]);
+    for (const module of this.modules) this.importInto(root, module);
+    this.containers.push(root);
     for (const step of steps) {
       const open = this.containers.filter((container) => !container.disposed);
       if (open.length === 0) break;
@@ -64,13 +71,8 @@ export class Harness {
     return call;
   }
 
-  /** Lets the scheduler end every pause, in the order that it likes. */
-  async idle() {
-    await turn();
-    while (this.scheduler.count() > 0) {
-      await this.scheduler.waitNext(1);
-      await turn();
-    }
+  idle() {
+    return runUntilIdle(this.scheduler);
   }
 
   async drain() {
@@ -78,9 +80,10 @@ export class Harness {
     for (const call of this.calls) ensure(call.done, () => `${call.name} hangs`);
   }
 
-  expectCode(code, call) {
+  /** `expected` is a code, a list of codes of which any will do, or `undefined` for success. */
+  expectCode(expected, call) {
     const got = call.failed ? codeOf(call.error) : undefined;
-    ensure(got === code, () => `expected ${code ?? 'success'}, got ${explain(call)}`);
+    ensure([expected].flat().includes(got), () => `expected ${expected ?? 'success'}, got ${explain(call)}`);
   }
 
   /** Makes a change to the real container, then to the reference, which may ask the real one what it kept. */
@@ -93,7 +96,7 @@ export class Harness {
   isBuilt = (container, key) => {
     this.count('asked what is built');
     // A shadowed namesake that a parent's singleton uses is listed too, after the container's own.
-    return container.real.graph().nodes.find((node) => node.name === key).built;
+    return container.real.graph().nodes.find((node) => node.name === shownKey(key)).built;
   };
 
   newValue(key) {
@@ -101,13 +104,27 @@ export class Harness {
   }
 
   newRoot(specs) {
-    const root = Object.assign(new Reference(this.isBuilt), { real: this.environment.newContainer() });
+    const name = `m${++this.serial}`;
+    const root = Object.assign(new Reference(this.isBuilt), { name, real: new Container({ name }) });
+    if (this.recorder.intercepted) root.real.intercept(askingInterceptor);
     for (const spec of specs) this.add(root, spec);
     return root;
   }
 
+  /** A root that is only imported. It is never disposed, and so neither are its values. */
+  newModule({ specs, imports = [], exposes }) {
+    const module = this.newRoot(specs.filter(({ kind }) => kind !== 'decorator'));
+    for (const { value } of module.registrations.values()) if (value) value.dueDisposals = 0;
+    for (const index of imports) if (this.modules[index]) this.importInto(module, this.modules[index]);
+    for (const spec of specs) if (spec.kind === 'decorator') this.decorate(module, { spec });
+    for (const key of exposes ? [undefined, ...exposes] : []) this.expose(module, { key });
+    return module;
+  }
+
   add(container, spec, replace = false) {
     const { recorder } = this;
+    // What `per` means below the scope that brought the value is not promised.
+    if (container.parent && spec.per) spec = { ...spec, per: undefined };
     recorder.keys.add(spec);
     const value = spec.kind === 'value' ? recorder.record({}, { spec, at: recorder.now }, []) : undefined;
     const real = () => register(container.real, recorder, spec, value, replace ? { replace } : {});
@@ -179,7 +196,11 @@ export class Harness {
 
   decorate(container, { spec }) {
     const registration = container.registration(spec.key);
-    if (registration && (!isService(registration.spec) || registration.spec.returnsNeed)) return;
+    if (registration?.spec.kind === 'alias' && registration.home === container) {
+      // How often the decorator of an alias runs is not promised, so it needs nothing and can't fail.
+      spec = { kind: 'decorator', key: spec.key, needs: [], style: 'pattern', ofAlias: true };
+      this.count('decorated aliases');
+    } else if (registration && (!isService(registration.spec) || registration.spec.returnsNeed)) return;
     this.recorder.keys.add(spec);
     const real = () => container.real.decorate(spec.key, decorator(this.recorder, spec));
     this.change(container, spec.key, real, () => container.decorate(spec));
@@ -193,10 +214,26 @@ export class Harness {
     this.change(scope, key, real, () => scope.supply(key, value));
   }
 
-  override(container, { key }) {
+  override(container, { key, module: index }) {
     const value = this.newValue(key);
-    const real = () => container.real.override(key, value);
-    this.change(container, key, real, () => container.override(key, value));
+    const module = this.modules[index];
+    if (!module) {
+      const real = () => container.real.override(key, value);
+      return void this.change(container, key, real, () => container.override(key, value));
+    }
+    const imported = importedKey(module, key);
+    const owned = module.registrations.get(key);
+    // Reaching into a module that is not there, or whose service has been replaced, is not promised.
+    if (owned && container.registration(imported)?.spec !== owned.spec) return;
+    if (!owned && (SCOPE_VALUES.includes(key) || !container.root.imported?.has(module))) return;
+    if (imported !== key) this.count('overrides of private keys');
+    const real = () => container.real.override(key, value, { module: module.real });
+    this.change(container, imported, real, () => (owned ? container.override(imported, value) : 'MISSING_KEY'));
+  }
+
+  expose(container, { key }) {
+    const call = attempt(() => (key ? container.real.expose(key) : container.real.expose()));
+    this.expectCode(container.expose(key), call);
   }
 
   restore(container, { key }) {
@@ -216,9 +253,21 @@ export class Harness {
   }
 
   importInto(container, source) {
+    // What importing a module into its own fork does is not promised.
+    if (source.id && source.id === container.id) return;
+    // Which decorators a registration has after arriving twice with different ones is not promised.
+    for (const { registration, decorators } of exportsOf(source)) {
+      const twin = container.twinOf(registration);
+      if (!twin || twin.key !== registration.key) continue;
+      const present = container.decoratorsOf(twin);
+      if (present.length !== decorators.length || present.some(({ spec }, i) => spec !== decorators[i].spec)) return;
+      if (isPrivate(twin.key)) this.count('private keys that arrived twice');
+    }
     this.markCopied(source);
     const real = () => container.real.import(source.real);
-    this.change(container, undefined, real, () => container.import(source));
+    const imported = this.change(container, undefined, real, () => container.import(source));
+    if (imported) (container.imported ??= new Set()).add(source);
+    return imported;
   }
 
   markCopied(source) {
@@ -237,6 +286,8 @@ export class Harness {
     const before = this.recorder.runs.length;
     const errors = container.real.validate().filter((problem) => problem.severity === 'error');
     ensure(this.recorder.runs.length === before, () => 'validate() built something');
+    const [keys, expected] = [container.real.keys(), container.publicKeys()].map(String);
+    ensure(keys === expected, () => `keys() gave ${keys}, not ${expected}`);
     const least = problems(container);
     ensure(least.size === 0 || errors.length > 0, () => `validate() missed ${[...least]}`);
     if (errors.length === 0) return;

@@ -1,6 +1,8 @@
 import { attempt, codeOf, ensure, explain, failuresIn, SimulatedFailure } from '../../support/calls';
+import { isPrivate } from '../reference/modules';
 import { problems } from '../reference/problems';
 import { Resolution } from '../reference/resolution';
+import { singletonsToStart } from '../reference/start';
 import { hidesNeeds, isKnownAsync } from '../scenario';
 import { Harness } from './harness';
 import { Pairing } from './pairing';
@@ -66,11 +68,13 @@ export class OneAtATime extends Harness {
   }
 
   compare(container, resolution, expected, call) {
-    this.dateAndAssign(resolution);
+    this.dateAndAssign(resolution, call);
     if (call.failed) {
       const code = this.checkFailure(resolution, call);
       if (WIRING_ERRORS.includes(code) && resolution.visible.has(code)) {
-        const reported = container.real.validate().some((problem) => problem.severity === 'error');
+        // A `per` service is wired from the scope that owns it, so that is the one to validate it.
+        const validators = resolution.sharesPerService ? container.chain : [container];
+        const reported = validators.some(({ real }) => real.validate().some(({ severity }) => severity === 'error'));
         ensure(reported, () => `validate() is empty, but the call gave ${explain(call)}`);
       }
       this.keepOnlyWhatWasBuilt(resolution);
@@ -88,17 +92,20 @@ export class OneAtATime extends Harness {
     return code;
   }
 
-  checkSuccess({ errors, built }) {
+  checkSuccess({ errors, built, sharesPerService }) {
     ensure(errors.size === 0, () => `expected ${[...errors].join(' or ')}, got success`);
     const { runs, now } = this.recorder;
     const ran = runs.filter(({ spec, at }) => at === now && spec.kind !== 'decorator');
     const names = (list) => `[${list.map(({ spec }) => spec.key).sort()}]`;
     ensure(names(ran) === names(built), () => `expected builds of ${names(built)}, got ${names(ran)}`);
     this.count('successes');
+    if (sharesPerService) this.count('per services in nested scopes');
+    if (built.some(({ registration }) => isPrivate(registration.key))) this.count('builds of private keys');
+    for (const { spec } of built) if (spec.asksFrom && !spec.timing) this.count(`calls from the ${spec.asksFrom}`);
   }
 
   /** Dates the reference's builds, and says of each real transient whether it is to be disposed, where that is clear. */
-  dateAndAssign({ built }) {
+  dateAndAssign({ built }, call) {
     const { instances, now } = this.recorder;
     for (const instance of built) instance.at = now;
     const made = instances.filter(({ at }) => at === now);
@@ -108,10 +115,18 @@ export class OneAtATime extends Harness {
       const candidates = built.filter(({ spec }) => spec === real.spec);
       ensure(candidates.length > 0, () => `${real.spec.key} was built, though nothing needed it`);
       if (real.failedLate || candidates.every(({ dueDisposals }) => dueDisposals === 1)) real.dueDisposals = 1;
-      else if (!real.decorated && !runsOn && candidates.every(({ dueDisposals }) => dueDisposals === 0))
+      else if (!call.failed && !real.decorated && !runsOn && candidates.every(({ dueDisposals }) => dueDisposals === 0))
         real.dueDisposals = 0;
+      if (candidates.every(({ discarded }) => discarded)) this.checkDiscarded(real);
     }
     return made;
+  }
+
+  checkDiscarded({ spec, closed, outcome }) {
+    if (!spec.disposer) return;
+    this.count('transients of failed builds');
+    ensure(closed, () => `the transient ${spec.key} of a failed build is still open`);
+    ensure(outcome?.failed !== false, () => `the transient ${spec.key} of a failed build was told success`);
   }
 
   /** How far a failing call gets is not promised, so the reference forgets what the real one never reached. */
@@ -120,57 +135,64 @@ export class OneAtATime extends Harness {
       const { container, registration, spec } = instance;
       if (container.cache.get(registration) !== instance) continue;
       const ran = this.recorder.runs.some((run) => run.spec === spec && run.at === instance.at);
-      if (!ran || !this.isBuilt(container, spec.key)) container.drop(instance);
+      if (!ran || !this.isBuilt(container, registration.key)) container.drop(instance);
     }
   }
 
-  async start({ root }) {
+  async start(container) {
     const resolution = this.resolution(false);
-    const call = await this.settled('start', root.real.start());
-    if (problems(root).size > 0 || (call.error?.code === 'INVALID_GRAPH' && problems(root, true).size > 0)) {
+    const call = await this.settled('start', container.real.start());
+    const invalid = call.error?.code === 'INVALID_GRAPH' && problems(container, true).size > 0;
+    if (invalid || problems(container).size > 0) {
       this.expectCode('INVALID_GRAPH', call);
-      this.dateAndAssign(resolution);
+      this.dateAndAssign(resolution, call);
       return;
     }
 
-    const singletons = root.keys().filter((key) => root.lookup(key).spec?.kind === 'singleton');
-    const reachable = (key) => this.recorder.keys.reachableFrom([{ key }]);
+    if (container.parent) this.count('starts of a scope');
+    const singletons = singletonsToStart(container);
+    const reachable = ({ spec }) => this.recorder.keys.reachableFrom([spec]);
+    const build = ({ home, key }) => resolution.ask(home, [{ key }])[0];
     // Opaque providers go last, and so see the rest settled. One that asks its container has no such promise.
-    if (!singletons.some((key) => reachable(key).some(({ style }) => style === 'asks'))) {
-      const known = singletons.filter((key) => !reachable(key).some(hidesNeeds));
-      for (const key of known) resolution.ask(root, [{ key }]);
+    if (!singletons.some((each) => reachable(each).some(({ style }) => style === 'asks'))) {
+      singletons.filter((each) => !reachable(each).some(hidesNeeds)).forEach(build);
       resolution.settle();
     }
-    const expected = singletons.map((key) => resolution.ask(root, [{ key }])[0]);
-    const made = this.dateAndAssign(resolution);
+    const expected = singletons.map(build);
+    const made = this.dateAndAssign(resolution, call);
 
     if (call.failed) {
       this.expectCode('START_FAILED', call);
       this.checkFailure(resolution, { failed: true, error: call.error.cause });
-      const undone = resolution.built.filter(({ spec, failed }) => spec.kind === 'singleton' && !failed);
-      root.changeAll(new Map(undone.map(({ spec, registration }) => [spec.key, registration])), () => {});
-      for (const instance of resolution.built) root.drop(instance);
-      const open = made.find((real) => real.spec.disposer && !real.closed);
-      // What a running `withScope` may be using has to wait for it.
-      ensure(!open || root.subtree().some((scope) => scope.end), () => `a failed start left ${open.spec.key} open`);
-      return;
+      return this.rollBack(container, resolution, made);
     }
-    ensure(call.value === root.real, () => 'start() did not give the container');
+    ensure(call.value === container.real, () => 'start() did not give the container');
     this.checkSuccess(resolution);
-    this.pairing.match(expected, root.real.resolve(singletons));
+    for (const [i, { home, key }] of singletons.entries()) {
+      if (!isPrivate(key)) this.pairing.match(expected[i], home.real.resolve(key));
+    }
   }
 
-  import(container, { specs, from }) {
+  /** A failed start drops the singletons that it built for its own container. Those of its ancestors stay. */
+  rollBack(container, resolution, made) {
+    const isUndone = ({ spec, registration }) => spec.kind === 'singleton' && registration.home === container;
+    const undone = resolution.built.filter(isUndone);
+    const changed = undone.filter(({ failed }) => !failed).map(({ registration }) => [registration.key, registration]);
+    this.keepOnlyWhatWasBuilt(resolution);
+    container.changeAll(new Map(changed), () => {});
+    for (const instance of undone) container.drop(instance);
+    const mustClose = (real) =>
+      container.parent ? undone.some(({ spec }) => spec === real.spec) : real.dueDisposals === 1;
+    const open = made.find((real) => real.spec.disposer && !real.closed && mustClose(real));
+    // What a running `withScope` may be using has to wait for it.
+    const mayWait = container.subtree().some((scope) => scope.end && scope !== container);
+    ensure(!open || mayWait, () => `a failed start left ${open.spec.key} open`);
+  }
+
+  import(container, step) {
     const roots = this.containers.filter((other) => !other.parent && !other.disposed && other !== container);
-    const source = from === undefined ? this.newRoot(specs) : roots[from % roots.length];
-    if (!source || (container.parent && from !== undefined)) return;
-    // Which decorators a registration has after arriving twice with different ones is not promised.
-    if (source.decorators.size > 0 && container.decorators.size > 0) {
-      const decorated = (side) => [...side.decorators.values()].some((stack) => stack.length > 0);
-      if (decorated(source) || decorated(container)) return;
-    } else if ([...source.decorators.values()].some((stack) => stack.length > 0)) return;
-    for (const { value } of from === undefined ? source.registrations.values() : []) if (value) value.dueDisposals = 0;
-    this.importInto(container, source);
+    const source = step.from === undefined ? this.newModule(step) : roots[step.from % roots.length];
+    if (source && !(container.parent && step.from !== undefined)) this.importInto(container, source);
   }
 
   async release(container, { key }) {
@@ -191,7 +213,8 @@ export class OneAtATime extends Harness {
       }
       this.count('DISPOSE_FAILED');
     } else ensure(call.error === otherwise, () => `unexpected ${explain(call)}`);
-    for (const error of disposerErrors.slice(before)) ensure(error.reported, () => `${error.what} failed unreported`);
+    for (const error of disposerErrors.slice(before))
+      ensure(error.reported || error.mayBeLost, () => `${error.what} failed unreported`);
   }
 
   async dispose(container, { abort, failed }) {
@@ -214,20 +237,22 @@ export class OneAtATime extends Harness {
         error: failed ? new SimulatedFailure('dispose') : undefined,
         signal: cuts ? ABORTED : undefined,
       };
+      recorder.cutsStopHooks = cuts;
       const call = this.track('dispose', container.real.dispose(options));
       await this.idle();
+      recorder.cutsStopHooks = false;
       ensure(call.done, () => 'dispose hangs');
       this.checkDisposerErrors(call, before);
     }
     container.dispose();
 
-    const isBetween = (scope, instance) => scope.parent && instance.container.chain.includes(scope);
-    for (const [expected, { outcome, spec }] of open) {
+    for (const [expected, { outcome, spec, followsFailedDisposer }] of open) {
       if (!outcome || expected.state !== 'disposed') continue;
-      const cutOff = expected.container.chain.some((scope) => running.includes(scope));
-      // A plain scope around one that is cut off may count either way.
-      if (!cutOff && running.some((scope) => scope.chain.some((above) => isBetween(above, expected)))) continue;
-      ensure(outcome.failed === Boolean(failed || cutOff), () => `${spec.key} was told failed: ${outcome.failed}`);
+      // After an abort, every child scope that is still open counts as failed.
+      const mustFail = Boolean(failed || (cuts && expected.container !== container));
+      // The lifecycle model checks which disposers a failed one affects.
+      if (!mustFail && followsFailedDisposer) continue;
+      ensure(outcome.failed === mustFail, () => `${spec.key} was told failed: ${outcome.failed}`);
     }
     for (const scope of running) {
       scope.end(false);

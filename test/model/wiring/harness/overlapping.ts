@@ -1,4 +1,5 @@
 import { attempt, codeOf, ensure, explain, OUTAGE, SimulatedFailure, turn } from '../../support/calls';
+import { writtenKey } from '../reference/modules';
 import { Resolution } from '../reference/resolution';
 import { hidesNeeds, isAsync, KEYS, TAGS } from '../scenario';
 import { Harness } from './harness';
@@ -36,23 +37,30 @@ export class Overlapping extends Harness {
   pairing = new Pairing((expected, real) => {
     real.dueDisposals = expected.dueDisposals;
     const { container, registration, spec } = expected;
-    real.container = container;
+    real.reference = container;
     const outdates = (change) =>
       change.at > real.at && change.registrations.includes(registration) && container.chain.includes(change.container);
     ensure(!this.changes.some(outdates), () => `${spec.key} of step ${real.at} is stale`);
   });
+
+  constructor(coverage, scheduler) {
+    super(coverage, scheduler);
+    // An instance outlives a change to what its schema asked for, which a reference that forgets can't follow.
+    this.recorder.schemasCatchErrors = true;
+  }
 
   newRevision() {
     this.revision++;
     this.pairing.forget();
     for (const container of this.containers) {
       container.cache.clear();
+      container.decoratedAliases.clear();
       container.instances = [];
     }
   }
 
   noteChange(container, key, registrations) {
-    this.changes.push({ container, key, registrations, at: this.recorder.now });
+    this.changes.push({ container, key: key && writtenKey(key), registrations, at: this.recorder.now });
   }
 
   /** While it is being disposed a container may refuse a change, and then the reference makes none. */
@@ -82,11 +90,16 @@ export class Overlapping extends Harness {
     this.replace(container, step);
   }
 
+  /** Removing a key that a scope shadows moves it among that scope's tagged keys, as a plain registration would. */
+  remove(container, step) {
+    const isShadowed = container.subtree().some((scope) => scope !== container && scope.registrations.has(step.key));
+    if (!isShadowed) super.remove(container, step);
+  }
+
   import({ root }) {
     if (root.closing || this.containers.length > 5) return;
     const importer = this.newRoot([]);
-    this.importInto(importer, root);
-    this.containers.push(importer);
+    if (this.importInto(importer, root)) this.containers.push(importer);
   }
 
   open(parent, step, create) {
@@ -95,6 +108,10 @@ export class Overlapping extends Harness {
 
   fork(container) {
     if (!container.root.closing) super.fork(container);
+  }
+
+  expose(container, step) {
+    if (!container.chain.some((above) => above.closing)) super.expose(container, step);
   }
 
   intercept(container) {
@@ -109,10 +126,11 @@ export class Overlapping extends Harness {
   expectation(container, needs, { sync, late }, ask) {
     const { revision, recorder } = this;
     const noStartPending = this.starting === 0;
-    const resolution = new Resolution({ outage: false, sync: false });
+    const resolution = new Resolution({ outage: false, sync: false, skipsSchemas: true });
     const expected = ask(resolution);
 
     return (call) => {
+      recorder.log?.(`${explain(call)} ${call.error?.path ?? ''}`);
       const undisturbed = noStartPending && revision === this.revision;
       this.count(undisturbed ? 'calls compared' : 'calls overlapped by a change');
       if (!call.failed) {
@@ -175,15 +193,20 @@ export class Overlapping extends Harness {
   }
 
   /** A start that fails drops what it built, at a moment of its own choosing. */
-  start({ root }) {
+  start(container) {
+    if (this.mayRefuse(container)) return;
     this.starting++;
     this.newRevision();
-    this.track('start', root.real.start(), (call) => {
+    this.track('start', container.real.start(), (call) => {
       this.starting--;
       this.newRevision();
       if (!call.failed) return;
       this.failedStarts++;
-      const allowed = ['INVALID_GRAPH', 'START_FAILED', ...(root.closing ? ['DISPOSED'] : [])];
+      const allowed = [
+        'INVALID_GRAPH',
+        'START_FAILED',
+        ...(container.chain.some((above) => above.closing) ? ['DISPOSED'] : []),
+      ];
       ensure(allowed.includes(codeOf(call.error)), () => `start() gave ${explain(call)}`);
     });
   }
@@ -269,10 +292,15 @@ export class Overlapping extends Harness {
       const excused = error?.code === 'DISPOSE_FAILED' || (error?.code === 'DISPOSED' && this.recorder.cutOff);
       ensure(own || excused, () => `withScope gave ${explain(scope.call)}`);
     }
-    for (const { container, outcome, spec } of this.recorder.instances) {
+    for (const instance of this.recorder.instances) {
+      const { reference: container, outcome, spec } = instance;
       if (!container?.call || container.hasReleased || !outcome) continue;
       const cutOff = container.call.error?.code === 'DISPOSED';
       const failed = cutOff || container.error !== undefined;
+      // A failed start or disposer also fails what is disposed after it.
+      if (!failed && (instance.followsFailedDisposer || this.failedStarts > 0)) continue;
+      // An abort can cut a scope off after its function has ended, while it waits for a build.
+      if (!failed && this.recorder.cutOff && container.call.error?.code === 'DISPOSE_FAILED') continue;
       ensure(outcome.failed === failed, () => `${spec.key} was told failed: ${outcome.failed} by withScope`);
     }
   }

@@ -40,7 +40,10 @@ export class Pairing {
   pair(expected, real) {
     if (this.realOf.get(expected) === real) return;
     ensure(!this.realOf.has(expected), () => `${show(expected)} was built again`);
-    ensure(!this.expectedOf.has(real), () => `${show(expected)} should be another instance: it is stale or shared`);
+    ensure(
+      expected.mayBeShared || !this.expectedOf.has(real),
+      () => `${show(expected)} should be another instance: it is stale or shared`,
+    );
     this.realOf.set(expected, real);
     this.expectedOf.set(real, expected);
     if (expected.type === 'wrapper') this.match(expected.inner, real.inner);

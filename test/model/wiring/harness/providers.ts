@@ -1,6 +1,6 @@
 import { lazy, optional, tagged } from 'mortise-di';
-import { SimulatedFailure } from '../../support/calls';
-import { declaredCount } from '../scenario';
+import { attempt, SimulatedFailure } from '../../support/calls';
+import { asksFromSchema, declaredCount } from '../scenario';
 import { instancesIn } from './recorder';
 
 const FORMS = { key: (key) => key, optional, lazy, tagged };
@@ -42,6 +42,35 @@ function perform(recorder, spec, read, finish) {
   return Promise.resolve(read()).then((needs) => recorder.pause().then(() => complete(needs)));
 }
 
+/** Asks for the needs that the provider has left to an interceptor or a schema. */
+function askForRest(instance) {
+  const { readRest } = instance;
+  instance.readRest = undefined;
+  // This stays set if the call throws.
+  instance.failedLate = true;
+  const needs = readRest();
+  instance.failedLate = false;
+  return needs;
+}
+
+export function askingInterceptor(build, next) {
+  const service = next();
+  if (service?.readRest && service.spec.asksFrom === 'interceptor') service.needs = askForRest(service);
+  return service;
+}
+
+function askingSchema(recorder) {
+  const validate = (instance) => {
+    const call = attempt(() => askForRest(instance));
+    if (!call.failed) return { value: instance };
+    const isExpected = call.error instanceof SimulatedFailure || (call.error.code && call.error.code !== 'TOO_DEEP');
+    if (!recorder.schemasCatchErrors || !isExpected) throw call.error;
+    instance.failedLate = false;
+    return { value: instance };
+  };
+  return { '~standard': { version: 1, vendor: 'model', validate } };
+}
+
 function provider(recorder, spec) {
   const run = (read, instance = {}) =>
     perform(recorder, spec, read, (started, needs) => {
@@ -61,9 +90,12 @@ function provider(recorder, spec) {
   if (spec.style === 'list') return isAsync ? async (...needs) => run(() => needs) : (...needs) => run(() => needs);
   if (spec.style === 'asks') {
     const list = spec.needs.slice(declaredCount(spec)).map(dependency);
+    const leavesAsking = asksFromSchema(spec) || (!spec.timing && spec.asksFrom && recorder.intercepted);
     const ask = (container, declared) => {
       const join = (asked) => [...declared, ...asked];
-      return run(() => (spec.timing ? container.resolveAsync(list).then(join) : join(container.resolve(list))));
+      const read = () => (spec.timing ? container.resolveAsync(list).then(join) : join(container.resolve(list)));
+      if (leavesAsking) return run(() => declared, { container, readRest: read });
+      return run(read, { container });
     };
     if (!spec.declaresFirst) {
       return isAsync ? async ({ container }) => ask(container, []) : ({ container }) => ask(container, []);
@@ -89,6 +121,7 @@ function init(recorder, spec) {
 
 export function decorator(recorder, spec) {
   const run = (read, inner) => {
+    if (spec.ofAlias) return { type: 'wrapper', spec, inner, needs: [] };
     const [original] = instancesIn(inner);
     original.decorated = true;
     return perform(recorder, spec, read, (started, needs) => {
@@ -113,6 +146,8 @@ export function register(container, recorder, spec, value, options = {}) {
   }
 
   if (spec.init) options.init = init(recorder, spec);
+  if (asksFromSchema(spec)) options.schema = askingSchema(recorder);
+  if (spec.per) options.per = spec.per;
   if (spec.stop) options.stop = (instance) => recorder.stop(instance);
   if (style === 'list') options.inject = needs.map(dependency);
   if (spec.declaresFirst) options.inject = ['container', ...needs.slice(0, 1).map(dependency)];

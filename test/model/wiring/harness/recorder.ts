@@ -10,6 +10,8 @@ const MAX_RUNS = 5_000;
 export class Recorder {
   faults = [];
   runs = [];
+  /** Told what runs and how calls end, as text, if a harness wants to know. */
+  log;
   instances = [];
   disposerErrors = [];
   readsByDisposers = 0;
@@ -17,11 +19,15 @@ export class Recorder {
   /** Moves on with every step, to date runs and changes. */
   now = 0;
   outage = false;
+  intercepted = false;
+  schemasCatchErrors = false;
   /** After an abort, a build that arrives late outlives what it was built from. */
   cutOff = false;
+  /** A shutdown with an aborted signal is under way. */
+  cutsStopHooks = false;
 
-  constructor(environment, scheduler) {
-    this.environment = environment;
+  constructor(coverage, scheduler) {
+    this.coverage = coverage;
     this.pause = () => scheduler.schedule(Promise.resolve());
   }
 
@@ -35,9 +41,10 @@ export class Recorder {
       this.fault(`${spec.key} is built without end`);
       throw new SimulatedFailure('runaway');
     }
-    if (spec.kind !== 'decorator') this.environment.countProviderCall();
+    if (spec.kind !== 'decorator') this.coverage.countProviderCall();
     const run = { spec, at: this.now };
     this.runs.push(run);
+    this.log?.(`run ${spec.kind} ${spec.key}`);
     return run;
   }
 
@@ -58,6 +65,7 @@ export class Recorder {
   stop(instance) {
     if (++instance.stops > 1) this.fault(`${instance.spec.key} was stopped twice`);
     if (instance.disposals > 0) this.fault(`${instance.spec.key} was stopped after its disposal`);
+    instance.stopWasCutOff = this.cutsStopHooks && instance.spec.closesSlowly;
     if (instance.spec.closesSlowly) return this.pause();
   }
 
@@ -67,25 +75,37 @@ export class Recorder {
     if (++instance.disposals > 1) this.fault(`${spec.key} was disposed twice`);
     if (spec.stop && instance.stops === 0) this.fault(`${spec.key} was disposed without being stopped`);
     instance.outcome = outcome;
-    if (spec.disposerReads) this.readLazies(instance);
+    this.log?.(`dispose ${spec.key} of step ${instance.at}${outcome?.failed ? ', failed' : ''}`);
+    instance.followsFailedDisposer = this.disposerErrors.length > 0;
+    if (spec.disposerReads) this.readFromDisposer(instance);
+    // After a `stop` hook was cut off, a detected disposer is called in its turn, but not awaited.
+    const isAwaited = !(instance.stopWasCutOff && spec.disposer === 'method');
+    const checkOrder = () => this.cutOff || this.checkStillOpen(instance, instance, new Set([instance]));
+    if (!isAwaited) checkOrder();
     const finish = () => {
       instance.closed = true;
-      if (!this.cutOff) this.checkStillOpen(instance, instance, new Set([instance]));
+      if (isAwaited) checkOrder();
       if (!spec.disposerFails) return;
-      this.disposerErrors.push(new SimulatedFailure(`disposer of ${spec.key}`));
+      this.disposerErrors.push(
+        Object.assign(new SimulatedFailure(`disposer of ${spec.key}`), { mayBeLost: !isAwaited }),
+      );
       throw this.disposerErrors.at(-1);
     };
     return spec.closesSlowly ? this.pause().then(finish) : finish();
   }
 
   /** A disposer may be refused what it asks for, but must not be given something already closed. */
-  readLazies(instance) {
+  readFromDisposer(instance) {
     for (const [i, { form, key }] of instance.spec.needs.entries()) {
       // A disposer that builds a service like its own, which then fails, would go on for ever.
-      if (form !== 'lazy' || ++this.readsByDisposers > 10) continue;
+      const read =
+        form === 'lazy'
+          ? instance.needs[i]
+          : form === 'key' && instance.container && (() => instance.container.resolve(key));
+      if (!read || ++this.readsByDisposers > 10) continue;
       let got;
       try {
-        got = instance.needs[i]();
+        got = read();
       } catch (error) {
         if (!(error instanceof SimulatedFailure) && !error.code) this.fault(`a disposer's read threw ${error}`);
       }

@@ -1,10 +1,11 @@
-import { isService } from '../scenario';
+import { declaredNeeds, isService } from '../scenario';
+import { exportsOf, hidesNeedOfImport, isPrivate, newModuleId, writtenKey } from './modules';
 
 /**
  * The reference container: what is registered where, what is built, and what a change makes stale.
  * It has no plans, no slots and no promises, and it scans everything on each change.
  *
- * A binding is what a key stands for: a registration `{ spec, home }`, or `{ fixed }` for an override or scope value.
+ * A binding is what a key stands for: a registration `{ key, spec, needs, home }`, or `{ fixed }` for an override or scope value.
  * An instance is `live`, `dropped` (it may be disposed by now) or `disposed` (it must be).
  * The changing methods return the error code that they expect, if any.
  */
@@ -17,6 +18,9 @@ export class Reference {
   instances = [];
   scopes = [];
   disposed = false;
+  exposed = new Set();
+  /** The decorated aliases that it has handed out since the last change. */
+  decoratedAliases = new Map();
 
   /** `isBuilt(container, key)` settles the cases in which keeping and dropping an instance are both correct. */
   constructor(isBuilt, parent?) {
@@ -56,6 +60,28 @@ export class Reference {
     return [...keys];
   }
 
+  declaresNeedFor(key) {
+    const parts = this.keys()
+      .map((each) => this.registration(each))
+      .flatMap((each) => [each, ...this.decoratorsOf(each)]);
+    return parts.some((part) => declaredNeeds(part).some((need) => need.key === key));
+  }
+
+  /** What a key stands for in the end, past any aliases. They must form no cycle. */
+  targetOf(key) {
+    const binding = this.lookup(key);
+    return binding?.spec?.kind === 'alias' ? this.targetOf(binding.needs[0].key) : binding;
+  }
+
+  publicKeys() {
+    return this.keys().filter((key) => !isPrivate(key));
+  }
+
+  /** The nearest scope that brought or overrode a scope value, which owns the `per` services of that value. */
+  bringerOf(key) {
+    return this.chain.find((scope) => scope.values.has(key) || scope.overrides.has(key));
+  }
+
   tagged(tag) {
     return this.keys().filter((key) => this.registration(key).spec.tag === tag);
   }
@@ -66,16 +92,28 @@ export class Reference {
     return stack;
   }
 
+  put(registration) {
+    const stored = { ...registration, home: this, readers: [] };
+    this.registrations.set(stored.key, stored);
+    return stored;
+  }
+
   register(spec, value?) {
     if (this.registrations.has(spec.key)) return 'DUPLICATE_KEY';
-    this.registrations.set(spec.key, { spec, value, home: this, readers: [] });
+    this.put({ ...written(spec), key: spec.key, value });
+    this.forgetDecoratedAliases();
   }
 
   replace(spec, value?) {
     if (!this.registration(spec.key)) return 'MISSING_KEY';
-    this.change(spec.key, this.registrations.get(spec.key), () => {
-      this.registrations.set(spec.key, { spec, value, home: this, readers: [] });
-    });
+    this.change(spec.key, this.registrations.get(spec.key), () => this.put({ ...written(spec), key: spec.key, value }));
+  }
+
+  expose(key?) {
+    if (this.parent) return 'INVALID_ARGUMENT';
+    if (key && !this.registrations.has(key)) return 'MISSING_KEY';
+    this.id ??= newModuleId(this.name);
+    if (key) this.exposed.add(key);
   }
 
   remove(key) {
@@ -91,8 +129,10 @@ export class Reference {
     const registration = this.registration(spec.key);
     if (!registration) return 'MISSING_KEY';
     if (registration.spec.kind === 'singleton' && registration.home !== this) return 'INVALID_ARGUMENT';
+    const bringer = registration.spec.per && this.bringerOf(registration.spec.per);
+    if (bringer && bringer !== this) return 'INVALID_ARGUMENT';
     this.change(spec.key, registration, () => {
-      this.decorators.set(registration, [...(this.decorators.get(registration) ?? []), spec]);
+      this.decorators.set(registration, [...(this.decorators.get(registration) ?? []), written(spec)]);
     });
   }
 
@@ -105,6 +145,9 @@ export class Reference {
   }
 
   override(key, fixed) {
+    // A key that something needs may be overridden before it is registered, even if a module has a private namesake.
+    const isPrivateOnly = !this.lookup(key) && this.keys().some((each) => writtenKey(each) === key);
+    if (isPrivateOnly && !this.declaresNeedFor(key)) return 'MISSING_KEY';
     this.change(key, this.overrides.get(key), () => this.overrides.set(key, { fixed }));
   }
 
@@ -141,22 +184,33 @@ export class Reference {
     }
   }
 
-  import(other) {
-    const arriving = [...other.registrations.values()];
-    const conflicts = ({ spec }) => this.registrations.has(spec.key) && this.registrations.get(spec.key).spec !== spec;
-    if (arriving.some(conflicts)) return 'DUPLICATE_KEY';
-    for (const registration of arriving) {
-      const { spec, value } = registration;
-      if (this.register(spec, value)) continue;
-      this.decorators.set(this.registrations.get(spec.key), other.decoratorsOf(registration));
+  /** The registration that is here already, of the same `register*` call as `arriving`. */
+  twinOf(arriving) {
+    return [...this.registrations.values()].find(({ spec }) => spec === arriving.spec);
+  }
+
+  import(module) {
+    const arriving = exportsOf(module);
+    const conflicts = ({ registration }) => this.registrations.get(registration.key) !== this.twinOf(registration);
+    const codes = [hidesNeedOfImport(module) && 'INVALID_ARGUMENT', arriving.some(conflicts) && 'DUPLICATE_KEY'];
+    if (codes.some(Boolean)) return codes.filter(Boolean);
+    for (const { registration, decorators } of arriving) {
+      if (!this.registrations.has(registration.key)) this.decorators.set(this.put(registration), decorators);
     }
+    this.forgetDecoratedAliases();
   }
 
   fork() {
-    const fork = new Reference(this.isBuilt);
-    fork.import(this);
+    const fork = Object.assign(new Reference(this.isBuilt), { name: this.name, id: this.id });
+    for (const each of this.registrations.values()) fork.decorators.set(fork.put(each), this.decoratorsOf(each));
     fork.overrides = new Map(this.overrides);
+    fork.exposed = new Set(this.exposed);
     return fork;
+  }
+
+  /** Whether a change runs the decorator of an alias again is not promised. */
+  forgetDecoratedAliases() {
+    for (const container of this.root.subtree()) container.decoratedAliases.clear();
   }
 
   change(key, binding, mutate) {
@@ -175,6 +229,7 @@ export class Reference {
     const tagsNow = () => [...changed.keys()].map((key) => this.registration(key)?.spec.tag);
     const tags = tagsNow();
     mutate();
+    this.forgetDecoratedAliases();
     tags.push(...tagsNow());
 
     const stale = new Set();
@@ -187,9 +242,9 @@ export class Reference {
 
     for (const instance of instances) {
       if (stale.has(instance) || instance.state !== 'live' || !this.mayDrop(instance, changed, tags)) continue;
-      const { container, registration, spec } = instance;
-      if (container.cache.get(registration) === instance && container.lookup(spec.key) === registration) {
-        if (!this.isBuilt(container, spec.key)) stale.add(instance);
+      const { container, registration } = instance;
+      if (container.cache.get(registration) === instance && container.lookup(registration.key) === registration) {
+        if (!this.isBuilt(container, registration.key)) stale.add(instance);
       } else {
         instance.inDoubt = true;
         this.drop(instance);
@@ -224,6 +279,9 @@ export class Reference {
     if (instance.state === 'live' && instance.owner && isService(instance.spec)) instance.state = 'dropped';
   }
 }
+
+/** A registration or decorator as its own container wrote it. An importer renames the needs of private keys. */
+const written = (spec) => ({ spec, needs: spec.needs, isOwn: true });
 
 /** Adds to `marked` everything that leads to it. */
 function spread(marked, instances) {

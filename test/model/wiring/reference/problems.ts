@@ -1,4 +1,5 @@
-import { declaredCount } from '../scenario';
+import { declaredNeeds } from '../scenario';
+import { capturingConsumer, isCaptured } from './lifetimes';
 
 /**
  * The codes that `validate()` should report, found by following every path.
@@ -20,21 +21,21 @@ export function problems(start, everything = false) {
     if (!binding?.spec) return;
 
     const { kind } = binding.spec;
-    if (captive && (kind === 'scoped' || kind === 'scopeValue')) return void codes.add('CAPTIVE_DEPENDENCY');
+    if (isCaptured(binding.spec, captive)) return void codes.add('CAPTIVE_DEPENDENCY');
     const container = kind === 'singleton' ? binding.home : from;
     if (path.some((step) => step.binding === binding && step.container === container)) {
       return void codes.add('CIRCULAR_DEPENDENCY');
     }
-    const held = kind === 'singleton' ? !container.parent : captive;
-    for (const spec of [binding.spec, ...container.decoratorsOf(binding)]) {
-      for (const need of everything ? spec.needs : spec.needs.slice(0, declaredCount(spec))) {
+    const held = capturingConsumer(binding, captive);
+    for (const part of [binding, ...container.decoratorsOf(binding)]) {
+      for (const need of everything ? part.needs : declaredNeeds(part)) {
         if (need.form === 'lazy' || kind === 'factory') startFrom(container, need, held);
         else walk(container, need, held, [...path, { binding, container }]);
       }
     }
   };
 
-  for (const key of start.keys()) startFrom(start, { key }, false);
+  for (const key of start.keys()) startFrom(start, { key }, undefined);
   for (const { container, need, captive } of starts) walk(container, need, captive, []);
   return codes;
 }

@@ -1,10 +1,21 @@
 import { OUTAGE } from '../../support/calls';
-import { declaredCount, isAsync } from '../scenario';
+import { asksFromSchema, declaredCount, isAsync } from '../scenario';
+import { capturingConsumer, isCaptured } from './lifetimes';
 
 const FAILED = Symbol('failed');
 
 /** Something whose reads count as a unit: an instance, or one call of a function that an instance kept. */
 const reader = (container, spec) => ({ container, spec, reads: [], tags: [], uses: [], mayUse: [], state: 'live' });
+
+/** The transients that were built only for a failed build are disposed at once, whoever would have owned them. */
+function discard(instance) {
+  instance.state = 'dropped';
+  for (const used of instance.uses) {
+    if (used.spec.kind !== 'transient') continue;
+    Object.assign(used, { dueDisposals: 1, discarded: true });
+    discard(used);
+  }
+}
 
 /**
  * One call on the reference container, by plain recursion. The order in which needs are built is not promised, so it
@@ -14,7 +25,7 @@ const reader = (container, spec) => ({ container, spec, reads: [], tags: [], use
  * - `container`: whose wiring applies
  * - `holder`: the instance being built, if any
  * - `owner`: whom a transient is disposed with; none means the caller
- * - `captive`: on behalf of a root singleton
+ * - `captive`: the capturing consumer that it is built for, if any
  * - `waits`: whether it can wait for an async service
  * - `hidden`: reached through a provider whose needs `validate()` can't see
  * - `unclear`: the caller's transient is calling a scope, so what it gets may be the caller's or that scope's
@@ -27,9 +38,12 @@ export class Resolution {
   /** The errors that `validate()` could have seen. */
   visible = new Set();
   built = [];
+  /** A nested scope has asked for a `per` service. */
+  sharesPerService = false;
   path = [];
 
-  constructor({ outage, sync }) {
+  constructor({ outage, sync, skipsSchemas = false }) {
+    this.skipsSchemas = skipsSchemas;
     this.outage = outage;
     this.sync = sync;
   }
@@ -37,6 +51,13 @@ export class Resolution {
   ask(container, needs) {
     const site = { container, owner: container.parent && {}, waits: !this.sync };
     return this.all(needs, site);
+  }
+
+  /** A schema's call is like any caller's, except that it can close a cycle. */
+  askFromSchema(container, needs) {
+    return this.skipsSchemas
+      ? []
+      : this.all(needs, { container, owner: container.parent && {}, waits: false, hidden: true });
   }
 
   /** Calls a `lazy`, a factory's `create` or a kept deps object. */
@@ -91,27 +112,64 @@ export class Resolution {
     if (!binding) return optional === true ? undefined : this.fail('MISSING_KEY', site);
     if (binding.fixed) return binding.fixed;
 
-    const outsideScope = site.captive ? 'CAPTIVE_DEPENDENCY' : 'SCOPE_REQUIRED';
+    if (isCaptured(binding.spec, site.captive)) {
+      site.holder?.mayUse.push(binding);
+      return this.fail('CAPTIVE_DEPENDENCY', site);
+    }
     switch (binding.spec.kind) {
       case 'value':
         return binding.value;
       case 'scopeValue':
-        if (optional && !site.captive) return undefined;
-        return this.fail(container.parent ? 'MISSING_SCOPE_VALUE' : outsideScope, site);
+        if (optional) return undefined;
+        return this.lacksValue(site);
       case 'factory':
         site.holder?.mayUse.push(binding);
-        return { type: 'factory', factory: binding, needs: binding.spec.needs, site };
+        return { type: 'factory', factory: binding, needs: binding.needs, site };
       case 'alias':
-        return this.enter(binding, container, site, () =>
-          this.key(binding.spec.needs[0].key, site, optional && 'aliased'),
-        );
+        return this.alias(binding, site, optional);
       case 'singleton':
         return this.service(binding, binding.home, site);
       case 'scoped':
-        return container.parent ? this.service(binding, container, site) : this.fail(outsideScope, site);
+        // A root that overrides a scope value builds that value's `per` services, which may need each other.
+        if (!container.parent && site.captive !== 'per') return this.fail('SCOPE_REQUIRED', site);
+        return binding.spec.per ? this.perService(binding, site) : this.service(binding, container, site);
       case 'transient':
         return this.service(binding, container, site);
     }
+  }
+
+  lacksValue(site) {
+    // Either code fits a `per` service that the root builds.
+    if (site.captive === 'per') this.risks.add('MISSING_SCOPE_VALUE');
+    return this.fail(site.container.parent ? 'MISSING_SCOPE_VALUE' : 'SCOPE_REQUIRED', site);
+  }
+
+  alias(registration, site, optional) {
+    const { container } = site;
+    const target = () => this.key(registration.needs[0].key, site, optional && 'aliased');
+    const inner = this.enter(registration, container, site, target);
+    const decorators = container.decoratorsOf(registration);
+    if (inner === FAILED || decorators.length === 0) return inner;
+    const targetKind = container.targetOf(registration.key).spec?.kind;
+    // An absent scope value leaves nothing to decorate.
+    if (targetKind === 'scopeValue') return inner;
+    // The same instance of a singleton or scoped target keeps the same wrapper.
+    const isCached = targetKind === 'singleton' || targetKind === 'scoped';
+    const last = container.decoratedAliases.get(registration);
+    if (isCached && last && last.inner === inner) return last.wrapper;
+    const wrap = (wrapped, { spec }) => ({ type: 'wrapper', spec, inner: wrapped, needs: [], mayBeShared: true });
+    container.decoratedAliases.set(registration, { inner, wrapper: decorators.reduce(wrap, inner) });
+    return container.decoratedAliases.get(registration).wrapper;
+  }
+
+  perService(registration, site) {
+    const { container } = site;
+    const { per } = registration.spec;
+    site.holder?.reads.push({ key: per, binding: container.lookup(per) });
+    const bringer = container.bringerOf(per);
+    if (!bringer) return this.lacksValue(site);
+    if (bringer !== container) this.sharesPerService = true;
+    return this.service(registration, bringer, site);
   }
 
   enter(registration, container, site, work) {
@@ -144,7 +202,8 @@ export class Resolution {
     const instance = reader(container, spec);
     instance.type = 'instance';
     instance.registration = registration;
-    instance.reads.push({ key: spec.key, binding: registration });
+    instance.reads.push({ key: registration.key, binding: registration });
+    if (spec.per) instance.reads.push({ key: spec.per, binding: container.lookup(spec.per) });
     instance.owner = from.owner;
     if (spec.kind === 'scoped') instance.owner = { consumer: instance };
     if (spec.kind === 'singleton') instance.owner = { consumer: instance, singleton: instance };
@@ -156,8 +215,8 @@ export class Resolution {
     container.instances.push(instance);
     this.built.push(instance);
 
-    const captive = spec.kind === 'singleton' ? !container.parent : from.captive;
-    const run = (step) => {
+    const captive = capturingConsumer(registration, from.captive);
+    const run = ({ spec: step, needs: asked }) => {
       const { owner } = instance;
       const site = (waits, hidden, unclear) => ({
         container,
@@ -175,7 +234,9 @@ export class Resolution {
         true,
         declared.unclear || (!owner && asks && !!container.parent),
       );
-      const needs = step.needs.map((need, i) => this.need(need, i < declaredCount(step) ? declared : hidden));
+      const dependencies = asksFromSchema(step) ? asked.slice(0, declaredCount(step)) : asked;
+      const needs = dependencies.map((need, i) => this.need(need, i < declaredCount(step) ? declared : hidden));
+      if (this.askFromSchema(container, asked.slice(dependencies.length)) === FAILED) instance.failed = true;
       const fails = this.outage && (step.fails === 'provider' || (step.fails === 'init' && step.init));
       if (isAsync(step)) instance.unsettledIn = this;
       if (fails) this.fail(OUTAGE, declared);
@@ -183,12 +244,12 @@ export class Resolution {
       return needs;
     };
 
-    instance.needs = run(spec);
+    instance.needs = run(registration);
     instance.service = spec.returnsNeed ? instance.needs[0] : instance;
     for (const decorator of container.decoratorsOf(registration)) {
-      instance.service = { type: 'wrapper', spec: decorator, inner: instance.service, needs: run(decorator) };
+      instance.service = { type: 'wrapper', spec: decorator.spec, inner: instance.service, needs: run(decorator) };
     }
-    if (instance.failed) instance.state = 'dropped';
+    if (instance.failed) discard(instance);
     else if (spec.kind !== 'transient') container.cache.set(registration, instance);
     return instance;
   }
