@@ -5,10 +5,12 @@ import { nameOf, registeredKey } from '../base/keys.js';
 import { knownNames } from '../bindings/lookup.js';
 import type { Binding } from '../bindings/binding.js';
 import type { BindingTable } from '../bindings/table.js';
+import type { Injectable } from '../providers/injectable.js';
 import { parameterInfoOf } from '../providers/parameter-info.js';
 import { clip, containerError, quote } from '../base/messages.js';
 
 function isNamed(need: Dependency | undefined, name: string): boolean {
+  if (need === name) return true;
   const asked = need && keyOf(need);
   const key = asked && registeredKey(asked);
   const own = key && (typeof key === 'symbol' ? key.description : nameOf(key));
@@ -20,41 +22,70 @@ function mismatch({ key }: Binding, parameter: string, what: string, remedy: str
   return containerError('PARAMETER_MISMATCH', [key], `${subject} ${what}`, `${remedy}, or set checkNames: false.`);
 }
 
+/** A parameter that is named after another entry of its inject list. */
+function misplacedParameter(
+  binding: Binding,
+  { needs, names }: Injectable,
+  name: string,
+  at: number,
+): ContainerError | undefined {
+  if (isNamed(needs[at], name) || isNamed(names[at], name)) return undefined;
+  for (let entry = 0; entry < needs.length; entry++) {
+    if (!isNamed(needs[entry], name)) continue;
+    return mismatch(
+      binding,
+      name,
+      `is number ${at + 1}, but the entry of that name is number ${entry + 1}`,
+      'Reorder the inject list',
+    );
+  }
+  return undefined;
+}
+
+/** Each table's names, by their lower-case spelling. */
+type NamesByTable = Map<BindingTable, Map<string, string>>;
+
+function keyNamed(table: BindingTable, name: string, cache: NamesByTable): string | undefined {
+  if (!cache.has(table)) {
+    const names = ['container', ...knownNames(table).map(String)];
+    cache.set(table, new Map(names.map((each) => [each.toLowerCase(), each])));
+  }
+  return cache.get(table)?.get(name.toLowerCase());
+}
+
+/** A lone parameter that is named after a key, and would get the whole deps object. */
+function forgottenDestructuring(
+  binding: Binding,
+  provider: Injectable,
+  name: string,
+  cache: NamesByTable,
+): ContainerError | undefined {
+  const meant =
+    keyNamed(binding.table, name, cache) ??
+    provider.moduleKeys?.ownKeys.map(nameOf).find((each) => isNamed(each, name));
+  if (!meant) return undefined;
+  const remedy = parameterInfoOf(provider.info).isInherited
+    ? `A base class declares it: give the inject list ['${clip(meant)}'], or [] if it needs nothing`
+    : `Write ({ ${clip(meant)} }) or the inject list ['${clip(meant)}']`;
+  return mismatch(binding, name, 'is named after a key, but gets the whole deps object', remedy);
+}
+
 export function parameterMismatches(bindings: readonly Binding[], errors: ContainerError[]): void {
-  /** Each table's names, by their lower-case spelling. */
-  let folded: Map<BindingTable, Map<string, string>> | undefined;
-  const keyNamed = (table: BindingTable, name: string): string | undefined => {
-    if (!folded?.has(table)) {
-      const names = ['container', ...knownNames(table).map(String)];
-      (folded ??= new Map()).set(table, new Map(names.map((each) => [each.toLowerCase(), each])));
-    }
-    return folded.get(table)?.get(name.toLowerCase());
-  };
+  let cache: NamesByTable | undefined;
   for (const binding of bindings) {
     const { kind, provider, options } = binding.registration;
     if (kind !== 'service' || !provider || options.checkNames === false) continue;
-    const { needs, names, takes, moduleKeys } = provider;
-    const info = parameterInfoOf(provider.info);
-    if (info.lenient) continue;
-    info.parameters?.forEach(({ name, rest }, i, parameters) => {
+    const { parameters, lenient } = parameterInfoOf(provider.info);
+    if (lenient || !parameters || (provider.takes !== 'list' && parameters.length > 1)) continue;
+    for (let at = 0; at < parameters.length; at++) {
+      const { name, rest } = parameters[at];
       // A minifier leaves names of one or two characters.
-      if (!name || name.length < 3 || rest) return;
-      if (takes !== 'list') {
-        const meant =
-          parameters.length === 1 &&
-          (keyNamed(binding.table, name) ?? moduleKeys?.ownKeys.map(nameOf).find((each) => isNamed(each, name)));
-        const remedy =
-          meant &&
-          (info.isInherited
-            ? `A base class declares it: give the inject list ['${clip(meant)}'], or [] if it needs nothing`
-            : `Write ({ ${clip(meant)} }) or the inject list ['${clip(meant)}']`);
-        if (remedy)
-          errors.push(mismatch(binding, name, 'is named after a key, but gets the whole deps object', remedy));
-      } else if (!isNamed(needs[i], name) && !isNamed(names[i], name)) {
-        const at = needs.findIndex((need) => isNamed(need, name));
-        const what = `is number ${i + 1}, but the entry of that name is number ${at + 1}`;
-        if (at >= 0) errors.push(mismatch(binding, name, what, 'Reorder the inject list'));
-      }
-    });
+      if (!name || name.length < 3 || rest) continue;
+      const error =
+        provider.takes === 'list'
+          ? misplacedParameter(binding, provider, name, at)
+          : forgottenDestructuring(binding, provider, name, (cache ??= new Map()));
+      if (error) errors.push(error);
+    }
   }
 }
