@@ -74,7 +74,11 @@ const FAILURES = {
       const owner = ownerOf(instance);
       return began > shutdown.began && owner && !owner.work && owner.chain.includes(shutdown.scope);
     });
-    return shutdown.deadlineAt < firstOfLastStep.beganAt;
+    const { deadlineAt } = shutdown;
+    // At the deadline itself, the waiting may also have ended just in time, unless a request was still running.
+    const cutsRequest = ({ scope: { work, chain } }) =>
+      chain.includes(shutdown.scope) && work?.began < shutdown.began && deadlineAt < work.endedAt;
+    return deadlineAt < firstOfLastStep.beganAt || trace.callsOf('withScope').some(cutsRequest);
   },
 };
 
