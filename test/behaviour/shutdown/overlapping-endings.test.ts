@@ -73,6 +73,20 @@ it("reports a rollback's later errors from the dispose() whose deadline ended th
   expect(errorsOf(disposed, 'DISPOSE_FAILED')).toContain(closing);
 });
 
+it("reports what a failed build's transients throw after a deadline has ended the start", async () => {
+  const closing = new Error('Could not close.');
+  const app = new Container()
+    .registerTransient('socket', plain, { dispose: throwing(closing) })
+    .registerTransient('conn', ({ socket }) => ({}), { dispose: () => sleep(50) })
+    .registerSingleton('db', throwing(failure), ['conn']);
+  const started = watch(app.start());
+  await advance(5);
+  const disposed = watch(app.dispose({ timeout: 1 }));
+  await advance(45);
+  expect(errorsOf(started, 'START_FAILED')).toEqual([failure]);
+  expect(errorsOf(disposed, 'DISPOSE_FAILED')).toContain(closing);
+});
+
 it('does not let a second dispose() extend the limit of a running disposer', async () => {
   const app = await new Container().registerSingleton('pool', plain, { dispose: never }).start();
   const first = watch(app.dispose({ disposerTimeout: 200 }));
@@ -80,6 +94,17 @@ it('does not let a second dispose() extend the limit of a running disposer', asy
   watch(app.dispose({ disposerTimeout: 150 }));
   await expectEndsAfter(20, first);
   expect(errorsOf(first, 'DISPOSE_FAILED')).toEqual(['TIMEOUT pool']);
+});
+
+it('ends while a tenant whose stop hook was cut off is still disposing', async () => {
+  const app = new Container();
+  const tenant = await app
+    .createScope()
+    .registerSingleton('consumer', plain, { stop: () => sleep(50), dispose: () => sleep(10) })
+    .start();
+  const calls = [tenant.dispose({ signal: AbortSignal.abort() }), app.dispose({ timeout: 1_000 })].map(watch);
+  await advance(50);
+  calls.forEach(expectFulfilled);
 });
 
 describe('after a start has given up on a build', () => {
