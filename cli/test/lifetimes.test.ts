@@ -34,6 +34,22 @@ it.for([
   expect(scoped).toEqual(isScoped ? ['app'] : []);
 });
 
+it('follows the tags and the decorators of the base', () => {
+  const { scoped, errors } = wire(
+    `export class Router { constructor(handlers: object[]) {} }
+     export class Health { constructor(probes: object[]) {} }
+     export class Signup { constructor(log: object) {} }`,
+    `.registerScoped('tx', () => ({}), { tags: ['handler'] })
+     .registerSingleton('ping', () => ({}), { tags: ['probe'] })
+     .registerTransient('handlers', (all: object[]) => all, [tagged('handler')])
+     .registerTransient('probes', (all: object[]) => all, { inject: [tagged('probe')] })
+     .registerTransient('log', () => ({}))
+     .decorate('log', (log, { tx }) => ({ ...log, tx }))`,
+  );
+  expect(errors).toBe('');
+  expect(scoped).toEqual(['router', 'signup']);
+});
+
 it('makes scoped the files of --scoped, and their dependents', () => {
   const files = { 'src/work.unit.ts': 'export class Work {}', 'src/other.unit.ts': 'export class Other {}' };
   const services = "import type { Work } from './work.unit.js'; export class App { constructor(work: Work) {} }";

@@ -200,6 +200,32 @@ describe('a decorated parameter', () => {
     expect(listsOf(services).app).toEqual(['fakeMailer', 'fakeMailer', 'smtpMailer', 'smtpMailer', 'fakeMailer']);
   });
 
+  it('gets the key that a constant holds, though its type is only string', () => {
+    const services = `${INJECT} ${MAILERS}
+      const KEY: string = 'fakeMailer'; const KEYS = { fake: 'fakeMailer', again: KEY };
+      abstract class Tokens { static readonly fake: string = KEYS.fake }
+      export class App {
+        constructor(@Inject(KEYS.fake) smtpMailer: Mailer, @Inject(KEYS.again) b: Mailer, @Inject(Tokens.fake) c: Mailer) {}
+      }`;
+    expect(listsOf(services).app).toEqual(Array(3).fill('fakeMailer'));
+  });
+
+  it.for(['keyOf()', 'changing', 'either', 'KEYS.a'])('is refused if the key is %s, which is no constant', (key) => {
+    const { errors } = wire(`${INJECT} export class Db {}
+      declare const keyOf: () => string, either: string | symbol; let changing = 'db';
+      const KEYS = { a: String(1) };
+      export class App { constructor(@Inject(${key}) db: Db) {} }`);
+    expect(errors).toContain(`Parameter 1 of 'app' asks for the key ${key}, whose value isn't a constant.`);
+  });
+
+  it('is reported if it has a symbol, and another service might have been meant', () => {
+    const { lists, report } = wire(`${INJECT} const REPLICA = Symbol();
+      export class Db {} export class Replica extends Db {}
+      export class App { constructor(@Inject(REPLICA) store: Db, other: Db, @Inject(REPLICA) only: Replica) {} }`);
+    expect(lists.app).toEqual(['db', 'db', 'replica']);
+    expect(report).toContain("Chosen by name among several (1)\n  src/services.ts:3 'app' gets 'db', not 'replica'.");
+  });
+
   it('never falls back on its type', () => {
     const { errors } = wire(
       `${INJECT} export class Db { query() {} }
@@ -228,6 +254,15 @@ describe('a deps object', () => {
       export class C { constructor({ db, ...others }: Some) {} }`;
     const both = [{ db: 'db', out: 'log' }];
     expect(listsOf(services)).toMatchObject({ a: both, b: ['log', { db: 'db' }], c: both });
+  });
+
+  it('is an ordinary parameter if no plain object could be of its type', () => {
+    const services = `export class Graph { private nodes = 1 } export class Tree { #root = 1 }
+      export class A { constructor(deps: Graph, dependencies: readonly string[]) {} }
+      export class B { constructor(deps: Tree | undefined, dependencies?: Iterable<string>) {} }
+      export class C { constructor(deps: string) {} }`;
+    const lists = listsOf(services, ".registerValue('dependencies', ['a']).registerValue('deps', 'a')");
+    expect(lists).toMatchObject({ a: ['graph', 'dependencies'], b: ['tree', 'dependencies'], c: ['deps'] });
   });
 
   it('is refused if its type does not list what it needs', () => {

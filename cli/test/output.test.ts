@@ -150,6 +150,66 @@ it('refuses a hook that it cannot call, and warns of one that nothing has', () =
   expect(report).toContain('No scanned service has the method of --init opne.');
 });
 
+it('calls the hook of a service that may be undefined, and refuses one that only some of its types have', async () => {
+  const files = { 'src/cache.ts': 'export default (): { close(): void } | undefined => undefined;' };
+  const { code, folder } = wire('', undefined, { files, dispose: 'close' });
+  expect(code).toContain('dispose: (service) => service?.close()');
+  folder.write('src/wiring.ts', code);
+  expect(await folder.tsc('typescript-7.1')).toEqual(PASSED);
+
+  folder.write('src/cache.ts', 'export default (): { close(): void } | { size: 0 } => ({ size: 0 });');
+  expect(planIn(folder, { dispose: 'close' }).errors).toContain("close() of 'cache': only some of its types have it.");
+});
+
+it('compiles if a class has the name of a type that its casts use', async () => {
+  const { code, folder } = wire(`export class Pick {} export class ConstructorParameters {} export class NonNullable {}
+    export class Packer { constructor({ pick }: { pick: Pick; unread: string } = { pick: {}, unread: '' }) {} }`);
+  folder.write('src/wiring.ts', code);
+  expect(await folder.tsc('typescript-7.1')).toEqual(PASSED);
+});
+
+it('refuses what an ES module could not import, and only there', () => {
+  const files = {
+    'src/c#/db.ts': 'export class Db {}',
+    'src/old.cts': 'export default class Old {} export class Named {}',
+  };
+  const { errors, folder } = wire('', undefined, { files });
+  expect(errors).toContain(
+    "src/c#/db.ts:1 error Node reads an import as a URL, so it can't load a path with '#' in it.",
+  );
+  expect(errors).toContain('src/old.cts:1 error This file is CommonJS');
+  expect(errors).toContain('2 errors');
+  folder.write('package.json', '{}');
+  expect(planIn(folder).errors).toBe('');
+});
+
+it('refuses the types that a declaration file could not name, and no others', async () => {
+  const services = (prefix) => `
+    ${prefix} interface Config { port: number }
+    ${prefix} interface Listener { port: number }
+    ${prefix} interface Row { id: string }
+    interface Deps { listener: Listener; unread: Unread }
+    interface Unread { id: string }
+    type Inlined = { port: number };
+    export class Server { constructor(config: Config, inlined: Inlined, empty?: Unread) {} }
+    export class Proxy { constructor({ listener }: Deps) {} }
+    export default () => ({ all: (): Row[] => [] });`;
+  const base = ['config', 'listener', 'inlined'].map((key) => `.registerValue('${key}', { port: 80 })`).join('');
+  expect(wire(services(''), base).errors).toBe('');
+
+  const files = { 'tsconfig.json': tsconfig({ declaration: true }) };
+  const refused = wire(services(''), base, { files });
+  expect(refused.errors.match(/\w+(?= isn't exported)/g).sort()).toEqual(['Config', 'Listener', 'Row']);
+  refused.folder.write('src/wiring.ts', refused.code);
+  const { stdout } = await refused.folder.tsc('typescript-7.1');
+  expect([...new Set(stdout.match(/(?<=using name ')\w+/g))].sort()).toEqual(['Config', 'Listener', 'Row']);
+
+  const { errors, code, folder } = wire(services('export'), base, { files });
+  expect(errors).toBe('');
+  folder.write('src/wiring.ts', code);
+  expect(await folder.tsc('typescript-7.1')).toEqual(PASSED);
+});
+
 describe.for([
   ['ESM with nodenext', 'module', {}, './db.js', './my lib/db.js'],
   ['CommonJS with nodenext', 'commonjs', {}, './db', './my lib/db'],

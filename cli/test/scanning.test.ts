@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { wire } from './support/plan';
+import { tsconfig } from './support/project';
 
 it('takes exported classes, however they are exported', () => {
   const { keys } = wire(`
@@ -36,6 +37,24 @@ it('names a default function, or an anonymous class, after its file', () => {
     'stopwatch',
     'userRepo',
   ]);
+});
+
+it('takes a default function that is cast', () => {
+  const files = { 'src/clock.ts': 'type Make = () => object; export default (() => ({})) as Make;' };
+  expect(wire('', undefined, { files }).keys).toEqual(['clock']);
+});
+
+it('says so when it skips a file that assigns its exports', () => {
+  const files = {
+    'src/a.cts': 'class A {} export = A;',
+    'src/b.cjs': 'class B {} module.exports = B;',
+    'src/c.js': 'class C {} module.exports = { C };',
+  };
+  const { keys, report } = wire('', undefined, {
+    files: { ...files, 'tsconfig.json': tsconfig({ module: 'commonjs' }) },
+  });
+  expect(keys).toEqual([]);
+  for (const file of Object.keys(files)) expect(report).toContain(`${file} (uses export = or module.exports)`);
 });
 
 it('skips what cannot or should not be built, and says why', () => {

@@ -1,5 +1,6 @@
 // Reads from the text of the base what its type doesn't hold.
 import ts from 'typescript';
+import { groupBy } from '../collections';
 import { symbolOfValue } from './symbols';
 
 export interface BaseCall {
@@ -7,7 +8,7 @@ export interface BaseCall {
   at: ts.Node;
   /** The class or function that provides it. The key's type may be only an interface that this implements. */
   provider?: ts.Symbol;
-  /** The names that an inline function destructures, which aren't part of its type. */
+  /** The needs that aren't part of its type: what inline providers and decorators destructure, and `tagged` keys. */
   reads?: string[];
   /** The target of an alias. After `as`, its type is that of a transient. */
   aliasOf?: string;
@@ -15,14 +16,17 @@ export interface BaseCall {
   hasSharedNeeds?: boolean;
 }
 
-function readsOf(provider: ts.Expression, options: ts.Expression | undefined): string[] {
+function optionOf(options: ts.Expression | undefined, option: string): ts.Expression | undefined {
+  if (!options || !ts.isObjectLiteralExpression(options)) return undefined;
+  return options.properties.filter(ts.isPropertyAssignment).find(({ name }) => name.getText() === option)?.initializer;
+}
+
+/** The names that an inline function destructures from its parameter number `position`. */
+function readsOf(provider: ts.Expression, options: ts.Expression | undefined, position = 0): string[] {
   const isInline = ts.isArrowFunction(provider) || ts.isFunctionExpression(provider);
-  const deps = isInline ? provider.parameters[0] : undefined;
+  const deps = isInline ? provider.parameters[position] : undefined;
   if (!deps || deps.type || !ts.isObjectBindingPattern(deps.name)) return [];
-  const inject =
-    options && ts.isObjectLiteralExpression(options)
-      ? options.properties.filter(ts.isPropertyAssignment).find(({ name }) => name.getText() === 'inject')?.initializer
-      : options;
+  const inject = options && ts.isObjectLiteralExpression(options) ? optionOf(options, 'inject') : options;
   // An inject list is in the type, and so are the names that an inject map redirects.
   if (inject && !ts.isObjectLiteralExpression(inject)) return [];
   const textOf = (name: ts.Node | undefined): string[] =>
@@ -31,6 +35,23 @@ function readsOf(provider: ts.Expression, options: ts.Expression | undefined): s
   return deps.name.elements
     .flatMap(({ propertyName, name }) => textOf(propertyName ?? name))
     .filter((name) => !redirected.includes(name));
+}
+
+function stringsOf(checker: ts.TypeChecker, expressions: readonly ts.Expression[]): string[] {
+  return expressions.map(checker.getTypeAtLocation).flatMap((type) => (type.isStringLiteral() ? type.value : []));
+}
+
+function tagsGiven(checker: ts.TypeChecker, options: ts.Expression | undefined): string[] {
+  const tags = optionOf(options, 'tags');
+  return tags && ts.isArrayLiteralExpression(tags) ? stringsOf(checker, tags.elements) : [];
+}
+
+/** The tags of the `tagged` calls in an inject list or in options, but not those that `ambient` wraps. */
+function tagsNeeded(checker: ts.TypeChecker, node: ts.Node | undefined): string[] {
+  if (!node || ts.isFunctionLike(node)) return [];
+  if (ts.isCallExpression(node) && node.expression.getText() === 'ambient') return [];
+  if (ts.isCallExpression(node) && node.expression.getText() === 'tagged') return stringsOf(checker, node.arguments);
+  return node.getChildren().flatMap((child) => tagsNeeded(checker, child));
 }
 
 function keysOfModuleType(checker: ts.TypeChecker, module: ts.Expression): string[] {
@@ -44,9 +65,10 @@ function keysOfModuleType(checker: ts.TypeChecker, module: ts.Expression): strin
     : [];
 }
 
-/** The `register*` and `import` calls of a file, by their keys. */
+/** The `register*`, `decorate` and `import` calls of a file, by their keys. */
 export function readBaseCalls(checker: ts.TypeChecker, source: ts.SourceFile): Map<string, BaseCall> {
   const calls = new Map<string, BaseCall>();
+  const tags = new Map<string, { given: string[]; needed: string[] }>();
   const visit = (node: ts.Node): void => {
     ts.forEachChild(node, visit);
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
@@ -55,7 +77,10 @@ export function readBaseCalls(checker: ts.TypeChecker, source: ts.SourceFile): M
     if (method === 'import' && key) {
       for (const name of keysOfModuleType(checker, key)) calls.set(name, { at: key, hasSharedNeeds: true });
     }
-    if (!method.startsWith('register') || !provider || !ts.isStringLiteralLike(key)) return;
+    if (!provider || !ts.isStringLiteralLike(key)) return;
+    if (method === 'decorate') calls.get(key.text)?.reads?.push(...readsOf(provider, options, 1));
+    if (!method.startsWith('register')) return;
+    tags.set(key.text, { given: tagsGiven(checker, options), needed: tagsNeeded(checker, options) });
     const builds = /^register(Singleton|Scoped|Transient|Factory)$/.test(method);
     calls.set(key.text, {
       at: key,
@@ -65,5 +90,7 @@ export function readBaseCalls(checker: ts.TypeChecker, source: ts.SourceFile): M
     });
   };
   visit(source);
+  const members = groupBy([...tags.keys()], (key) => tags.get(key)!.given);
+  for (const [key, { needed }] of tags) calls.get(key)!.reads?.push(...needed.flatMap((tag) => members.get(tag) ?? []));
   return calls;
 }

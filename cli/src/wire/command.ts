@@ -38,6 +38,8 @@ export async function wire(options: WireOptions): Promise<void> {
   if (options.base !== undefined && resolve(options.base) === resolve(options.out)) {
     throw new CommandError('--out and --base are the same file. The base is written by hand: choose another --out.');
   }
+  // Refused first: the output is never scanned, so naming a service's file would seem to lose that service.
+  readGenerated(resolve(options.out), isGeneratedWiring);
   if (options.watch) await watch(options, (plan) => carryOut(plan, options));
   else if (!carryOut(planWiring(options), options)) process.exitCode = 1;
 }

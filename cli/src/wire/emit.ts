@@ -38,8 +38,8 @@ function registerCall(registration: Registration, local: string): Piece {
   const injectList = inject ? [list('[', inject.map(argument), ']')] : [];
   const options = [
     ...(checkNames ? [] : ['checkNames: false']),
-    ...(init ? [`init: (service) => service.${init}`] : []),
-    ...(dispose ? [`dispose: (service) => service.${dispose}`] : []),
+    ...(init ? [`init: (service) => service${init}`] : []),
+    ...(dispose ? [`dispose: (service) => service${dispose}`] : []),
   ];
   const last =
     options.length > 0

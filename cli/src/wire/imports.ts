@@ -6,18 +6,28 @@ import { quote } from '../text';
 import { list, type Piece } from './layout';
 import type { Export } from './model';
 import { capitalize, isIdentifier, isVariableName } from './names';
+import { CAST_TYPES } from './provider-cast';
 
 /** How a relative import of `a.ts` ends. */
 export type Extension = '' | '.js' | '.ts';
 
+function followsNode({ module }: ts.CompilerOptions): boolean {
+  return module !== undefined && ts.ModuleKind[module].startsWith('Node');
+}
+
+/** Whether a file is an ES module that is imported by Node's rules, rather than a bundler's. */
+export function isNodeEsm(program: ts.Program, file: string): boolean {
+  const options = program.getCompilerOptions();
+  return (
+    followsNode(options) && ts.getImpliedNodeFormatForFile(file, undefined, ts.sys, options) === ts.ModuleKind.ESNext
+  );
+}
+
 export function extensionFor(program: ts.Program, sources: readonly ts.SourceFile[], out: string): Extension {
   const options = program.getCompilerOptions();
   const allowsTs = options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions;
-  const followsNode = options.module !== undefined && ts.ModuleKind[options.module].startsWith('Node');
-  const isNodeEsm =
-    followsNode && ts.getImpliedNodeFormatForFile(out, undefined, ts.sys, options) === ts.ModuleKind.ESNext;
   // The first wins a tie.
-  const allowed: Extension[] = isNodeEsm ? ['.js'] : followsNode ? ['.js', ''] : ['', '.js'];
+  const allowed: Extension[] = isNodeEsm(program, out) ? ['.js'] : followsNode(options) ? ['.js', ''] : ['', '.js'];
   if (allowsTs) allowed.unshift('.ts');
 
   const used = sources
@@ -39,7 +49,7 @@ function specifierOf(file: string, out: string, extension: Extension): string {
 
 /** Hands out the variable names of the output, no two alike, and remembers which of them are imported. */
 export class Variables {
-  private readonly taken = new Set(['Container', 'literal', 'wiring']);
+  private readonly taken = new Set(['Container', 'literal', 'wiring', ...CAST_TYPES]);
   private readonly imported: (Export & { local: string })[] = [];
 
   declare(wanted: string): string {

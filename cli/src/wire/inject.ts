@@ -5,7 +5,7 @@ import type { Matcher, Refusal } from './match';
 import type { Argument, Finding, Parameter, Provider, Slot } from './model';
 import { registerByHand } from './parameters';
 import { explain, listKeys, showSlot } from './refusals';
-import { hasModifier, needsNoArguments } from './symbols';
+import { hasModifier, membersOfUnion, needsNoArguments } from './symbols';
 
 export interface Findings {
   errors: Finding[];
@@ -65,7 +65,7 @@ export function namesCross(parameters: readonly Parameter[], list: readonly Argu
   return parameters.some(({ name }, i) => name && keys[i] !== name.toLowerCase() && keys.includes(name.toLowerCase()));
 }
 
-/** The call of a hook, such as `close()`, if the service has that method. */
+/** The call of a hook, such as `.close()`, if the service has that method. */
 export function hookCall(
   checker: ts.TypeChecker,
   provider: Provider,
@@ -73,8 +73,17 @@ export function hookCall(
   method: string | undefined,
   errors: Finding[],
 ): string | undefined {
-  const member = method === undefined ? undefined : provider.type.getProperty(method);
-  if (!member) return undefined;
+  if (method === undefined) return undefined;
+  // A function may give `undefined` for a service that is switched off.
+  const service = provider.type.isUnion() ? provider.type.getNonNullableType() : provider.type;
+  const member = service.getProperty(method);
+  if (!member) {
+    if (membersOfUnion(service).some((each) => each.getProperty(method))) {
+      const message = `--${option} can't call ${method}() of ${quote(provider.key)}: only some of its types have it.`;
+      errors.push(registerByHand(provider, provider.at, message, `{ inject: […], ${option}: … }`));
+    }
+    return undefined;
+  }
   const type = checker.getTypeOfSymbol(member);
   const signatures = type.getNonNullableType().getCallSignatures();
   if (signatures.length === 0) return undefined;
@@ -85,5 +94,6 @@ export function hookCall(
       registerByHand(provider, member.valueDeclaration ?? provider.at, message, `{ inject: […], ${option}: … }`),
     );
   }
-  return `${method}${member.flags & ts.SymbolFlags.Optional || type !== type.getNonNullableType() ? '?.' : ''}()`;
+  const mayLackMethod = member.flags & ts.SymbolFlags.Optional || type !== type.getNonNullableType();
+  return `${service === provider.type ? '.' : '?.'}${method}${mayLackMethod ? '?.' : ''}()`;
 }

@@ -75,13 +75,13 @@ export class Matcher {
     return { reason: 'none', byNameOnly, lookalike, freeKey };
   }
 
-  /** The other services that are of a parameter's type, if only the name of a scanned class decided against them. */
-  passedOver({ name, type, requested }: Slot, key: string, consumer: string): string[] {
+  /** The other services that are of a parameter's type, if a name decided against them that may be an accident. */
+  passedOver({ name, type, requested, hasSymbol }: Slot, key: string, consumer: string): string[] {
     const { type: chosen, isScanned } = this.byKey.get(key) ?? {};
     const wanted = type.isUnion() ? type.getNonNullableType() : type;
-    if (!isScanned || requested || name !== key || chosen === wanted || !identifiesService(this.program, wanted))
-      return [];
-    return this.candidatesFor(wanted, type, consumer).filter((other) => this.target(other) !== key);
+    const isInDoubt = hasSymbol || (isScanned && name === key && chosen !== wanted);
+    if (!isInDoubt || requested || !identifiesService(this.program, wanted)) return [];
+    return this.candidatesFor(wanted, type, consumer).filter((other) => this.target(other) !== this.target(key));
   }
 
   private has(key: string): boolean {

@@ -38,6 +38,8 @@ export interface Slot {
   at: ts.Node;
   /** What a decorator asks for: a key, or the symbol of a class. */
   requested?: string | ts.Symbol;
+  /** Decorated with a symbol, which may have meant another service than the one that the rules choose. */
+  hasSymbol?: boolean;
 }
 
 export interface Parameter extends Slot {
@@ -91,7 +93,7 @@ export interface Registration {
   inject: Argument[] | undefined;
   parameters: Parameter[];
   checkNames: boolean;
-  /** The calls of the hooks, such as `close()`. */
+  /** The calls of the hooks, such as `.close()`. */
   init: string | undefined;
   dispose: string | undefined;
 }

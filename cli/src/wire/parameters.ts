@@ -1,9 +1,10 @@
 // Reads what a provider takes, and refuses the providers whose needs an inject list can't meet.
 import ts from 'typescript';
 import { quote } from '../text';
+import { readRequests } from './decorators';
 import type { Finding, Parameter, Provider, Slot } from './model';
 import { superclassesOf } from './scan';
-import { decoratorsOf, heritageOf, isUnresolved, needsNoArguments, symbolOfValue } from './symbols';
+import { decoratorsOf, hasModifier, heritageOf, isUnresolved, membersOfUnion, needsNoArguments } from './symbols';
 
 const DEPS_NAMES = ['deps', 'dependencies'];
 
@@ -50,20 +51,6 @@ function unknownConstructor(checker: ts.TypeChecker, provider: Provider): Findin
     }));
 }
 
-/** The keys and classes that a parameter's decorators name. */
-function requestsOf(checker: ts.TypeChecker, node: ts.ParameterDeclaration, type: ts.Type): (string | ts.Symbol)[] {
-  return decoratorsOf(node).flatMap<string | ts.Symbol>(({ expression }) => {
-    const argument = ts.isCallExpression(expression) ? expression.arguments[0] : undefined;
-    if (!argument) return [];
-    const argumentType = checker.getTypeAtLocation(argument);
-    if (argumentType.isStringLiteral()) return argumentType.value;
-    // `@Inject(SmtpMailer) mailer: Mailer` asks for that class, but `@InjectRepository(User) users: Repository` doesn't.
-    const symbol = symbolOfValue(checker, argument);
-    if (!symbol || !(symbol.flags & ts.SymbolFlags.Class) || symbol === type.getSymbol()) return [];
-    return checker.isTypeAssignableTo(checker.getDeclaredTypeOfSymbol(symbol), type) ? symbol : [];
-  });
-}
-
 /** The names that a pattern reads, each with its element. Undefined if a name is computed. */
 function namesRead({ elements }: ts.ObjectBindingPattern): Map<string, ts.BindingElement> | undefined {
   const names = new Map<string, ts.BindingElement>();
@@ -106,9 +93,24 @@ function propertiesOf(
   });
 }
 
+/** Whether no object of services could be of this type, as for `dependencies: DependencyGraph` or `deps: string[]`. */
+function excludesPlainObjects(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const isPrivate = ({ valueDeclaration, name }: ts.Symbol): boolean =>
+    name.startsWith('#') || hasModifier(valueDeclaration, ts.ModifierFlags.NonPublicAccessibilityModifier);
+  // Arrays, maps, sets and strings are all iterable.
+  const isIterator = ({ name }: ts.Symbol): boolean => name.startsWith('__@iterator');
+  return membersOfUnion(type.isUnion() ? type.getNonNullableType() : type).every(
+    (member) =>
+      member.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike) ||
+      checker.isArrayType(member) ||
+      member.getCallSignatures().length > 0 ||
+      member.getProperties().some((property) => isPrivate(property) || isIterator(property)),
+  );
+}
+
 function isTakenByProperties(checker: ts.TypeChecker, node: ts.ParameterDeclaration, { name, type }: Slot): boolean {
   if (ts.isObjectBindingPattern(node.name)) return true;
-  return DEPS_NAMES.includes(name ?? '') && !isUnresolved(checker, type) && !checker.isArrayType(type);
+  return DEPS_NAMES.includes(name ?? '') && !isUnresolved(checker, type) && !excludesPlainObjects(checker, type);
 }
 
 /** Adds to `errors` what keeps the provider from being wired, and gives the parameters that could be read. */
@@ -131,13 +133,15 @@ export function readParameters(checker: ts.TypeChecker, provider: Provider, erro
     if (!node || !ts.isParameter(node)) return refuse('has no declaration');
     if (node.dotDotDotToken) return refuse('is a rest parameter');
     const type = checker.getTypeOfSymbol(symbol);
-    const [requested, ...others] = new Set(requestsOf(checker, node, type));
+    const { named, unknownKey, hasSymbol } = readRequests(checker, node, type);
+    if (unknownKey) return refuse(`asks for the key ${unknownKey}, whose value isn't a constant`);
+    const [requested, ...others] = new Set(named);
     if (others.length > 0) return refuse('has decorators that ask for different services');
     const name = ts.isIdentifier(node.name) ? node.name.text : undefined;
     const optional = checker.isOptionalParameter(node) || node.initializer !== undefined;
     // An inherited parameter may be declared in a package, where the user can't act on it.
     const at = node.getSourceFile().isDeclarationFile ? provider.at : node;
-    const slot: Slot = { name, type, optional, at, requested };
+    const slot: Slot = { name, type, optional, at, requested, hasSymbol };
     if (requested !== undefined || !isTakenByProperties(checker, node, slot)) return [slot];
     const properties = propertiesOf(checker, node, type.isUnion() ? type.getNonNullableType() : type);
     return typeof properties === 'string' ? refuse(properties) : [{ ...slot, properties }];

@@ -9,6 +9,7 @@ import { quote } from '../text';
 import { tsconfigFor } from '../tsconfig';
 import { type Base, readBase } from './base';
 import { findCycles } from './cycles';
+import { unimportable, unnameable } from './importable';
 import { type Findings, hookCall, injectList, keysIn, namesCross } from './inject';
 import { findLibrary, type Library, readLibrary } from './library';
 import { captives, type ScopedKeys, scopedKeys } from './lifetimes';
@@ -166,5 +167,7 @@ export function planWiring(options: WireOptions, cache?: SourceCache): Plan {
   const scoped = scopedKeys(services);
   errors.push(...cycleErrors(services), ...captives(services, scoped));
   const registrations = wired.map((each) => ({ ...each, scoped: scoped.has(each.provider.key) }));
+  const imports = base ? [base, ...providers] : providers;
+  errors.push(...unimportable(program, imports, resolve(options.out)), ...unnameable(program, registrations));
   return { program, sources, library, base, registrations, scoped, skipped, ...findings };
 }

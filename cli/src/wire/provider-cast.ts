@@ -5,6 +5,9 @@ import { quote } from '../text';
 import { list, type Piece } from './layout';
 import type { Argument, Parameter, Registration } from './model';
 
+/** The global types that a cast uses. An import of the same name would hide them. */
+export const CAST_TYPES = ['Pick', 'NonNullable', 'Parameters', 'ConstructorParameters', 'ReturnType', 'InstanceType'];
+
 function lacksRequiredNames({ type }: Parameter, entry: Argument): entry is Map<string, string> {
   if (!(entry instanceof Map)) return false;
   const properties = type.getNonNullableType().getProperties();

@@ -1,6 +1,7 @@
 // Finds the exports of a file that are services.
 import { resolve } from 'node:path';
 import ts from 'typescript';
+import { showPath } from '../terminal';
 import { capitalize, keyOfFile, lowerCamel } from './names';
 import type { Provider } from './model';
 import { hasModifier, heritageOf, resolveAlias } from './symbols';
@@ -36,6 +37,10 @@ function isTypeOnly({ declarations = [] }: ts.Symbol): boolean {
   return declarations.some(ts.isTypeOnlyImportOrExportDeclaration);
 }
 
+function withoutCasts(node: ts.Expression): ts.Expression {
+  return ts.isParenthesizedExpression(node) || ts.isAssertionExpression(node) ? withoutCasts(node.expression) : node;
+}
+
 /** The provider that an export is, if it is a class or the default function, and is declared in this file. */
 function providerOf(checker: ts.TypeChecker, source: ts.SourceFile, exported: ts.Symbol): Provider | undefined {
   const value = resolveAlias(checker, exported);
@@ -44,8 +49,11 @@ function providerOf(checker: ts.TypeChecker, source: ts.SourceFile, exported: ts
   if (!isDefault && !(value.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable))) return undefined;
   const type = checker.getTypeOfSymbol(value);
   const variable = ts.isVariableDeclaration(value.valueDeclaration) ? value.valueDeclaration : undefined;
-  // An annotated variable has the symbol of its annotation, so ask its initializer.
-  const symbol = (variable?.initializer ? checker.getTypeAtLocation(variable.initializer) : type).getSymbol();
+  // A value that is annotated or cast has the symbol of that type, so ask the expression itself.
+  const written = ts.isExportAssignment(value.valueDeclaration)
+    ? value.valueDeclaration.expression
+    : variable?.initializer;
+  const symbol = (written ? checker.getTypeAtLocation(withoutCasts(written)) : type).getSymbol();
   const at = symbol?.valueDeclaration;
   if (!symbol || at?.getSourceFile() !== source) return undefined;
 
@@ -75,6 +83,12 @@ function awaited(checker: ts.TypeChecker, type: ts.Type): ts.Type {
   return (type.isUnion() ? type.types : [type]).some(isPromise) ? (checker.getAwaitedType(type) ?? type) : type;
 }
 
+function assignsExports(statement: ts.Statement): boolean {
+  if (ts.isExportAssignment(statement)) return Boolean(statement.isExportEquals);
+  if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return false;
+  return /^(module\.)?exports\b/.test(statement.expression.left.getText());
+}
+
 export function scan(checker: ts.TypeChecker, source: ts.SourceFile): { providers: Provider[]; skipped: Skipped[] } {
   const module = checker.getSymbolAtLocation(source);
   // A class that is exported twice is one service, under its named export if it has one.
@@ -86,6 +100,9 @@ export function scan(checker: ts.TypeChecker, source: ts.SourceFile): { provider
   }
   const providers: Provider[] = [];
   const skipped: Skipped[] = [];
+  if (found.size === 0 && source.statements.some(assignsExports)) {
+    skipped.push({ name: showPath(source.fileName), reason: 'uses export = or module.exports' });
+  }
   for (const provider of [...found.values()].sort((a, b) => a.at.pos - b.at.pos)) {
     const reason = reasonToSkip(checker, provider);
     if (reason) skipped.push({ name: provider.name, reason });

@@ -25,7 +25,7 @@ export function planIn(folder, options = {}) {
 
 /** `services` is the text of src/services.ts, and `base` the calls that follow `new Container()`. */
 export function wire(services, base?, { files = {}, ...options } = {}) {
-  const baseFile = `import { ambient, Container, lazy } from 'mortise-di';
+  const baseFile = `import { ambient, Container, lazy, tagged } from 'mortise-di';
 import * as s from './services.js';
 export const base = new Container()${base};`;
   const folder = project({
