@@ -129,6 +129,8 @@ export function promiseOf(result: unknown): Promise<unknown> {
 
 /** Resolves, and never rejects, when `pending` has settled. */
 export function whenSettled(pending: Pending): Promise<unknown> {
+  // A build that was given up on keeps its `Pending`, which has no listeners left to tell.
+  if (pending.failed) return Promise.resolve();
   return new Promise<void>((resolve) => pending.listen({ onSettled: () => resolve() }));
 }
 

@@ -94,11 +94,19 @@ export class DisposalRun implements HookListener {
   run(): Promise<void> | undefined {
     for (; this.next < this.disposables.length; this.next++) {
       const disposable = this.disposables[this.next];
-      const waiting = this.stop(disposable) ?? this.dispose(disposable);
-      if (waiting !== undefined) return waiting.then(() => this.run());
+      const stopping = this.stop(disposable);
+      if (stopping !== undefined) return stopping.then(() => this.run());
+      const disposing = this.dispose(disposable);
+      if (disposing !== undefined) return disposing.then(() => this.runNext());
       this.markDisposed(disposable);
     }
     return undefined;
+  }
+
+  /** Goes on after a disposer that had to be awaited. */
+  private runNext(): Promise<void> | undefined {
+    this.markDisposed(this.disposables[this.next++]);
+    return this.run();
   }
 
   onFailure(error: unknown, wasGivenUp: boolean): void {

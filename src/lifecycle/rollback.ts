@@ -7,9 +7,9 @@ import type { Binding } from '../bindings/binding.js';
 import { findStale, invalidate } from '../bindings/invalidate.js';
 import { disposeDropped, whenPresentWorkEnds } from '../disposal/dropped.js';
 import { disposalOrder } from '../disposal/order.js';
-import { type Report, stopInstance } from '../disposal/run.js';
+import type { Report } from '../disposal/run.js';
 import { abandonBuild } from '../resolution/commit.js';
-import { disposablesOf, registrationOfDisposable } from '../scope/disposables.js';
+import { type Disposable, disposablesOf, registrationOfDisposable } from '../scope/disposables.js';
 import { timedOut } from '../scope/errors.js';
 import type { BuildFrame } from '../scope/frame.js';
 import { pathOf } from '../scope/paths.js';
@@ -17,6 +17,7 @@ import { ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
 import { cutOffOf, Wait } from '../scope/work.js';
 import { GRACE_PERIOD, type Startup } from './startup.js';
+import { stopOneAtATime, takenBatches } from './stop.js';
 
 function unfinishedBuilds({ builds, joinedBuilds }: Startup): BuildFrame[] {
   // One that has failed is only waiting for its disposer.
@@ -87,12 +88,9 @@ async function stopDependents(top: Scope, seeds: Binding[], report: Report, time
   const scopes = attachedScopes(top).filter(ownsTable);
   let affected = new Set(seeds);
   for (const { table } of [...scopes].reverse()) affected = findStale(table, table.own, new Map(), [...affected]);
-  for (const scope of scopes) {
-    for (const instance of disposalOrder(scope)) {
-      const stopping = affected.has(instance.binding as Binding) && stopInstance(scope, instance, report, timeLimit);
-      if (stopping) await stopping;
-    }
-  }
+  const isAffected = ({ binding }: Disposable): boolean => affected.has(binding as Binding);
+  const batches = scopes.map((scope) => ({ scope, disposables: disposalOrder(scope).filter(isAffected) }));
+  await stopOneAtATime([...takenBatches(top), ...batches], report, timeLimit);
   return affected;
 }
 

@@ -79,7 +79,7 @@ export class Startup implements StartupLog, RunningStartup {
     this.cancelGraceTimer ??= startTimer(this.hookTimeLimit, () => this.stopWaiting(when));
   }
 
-  /** Ends the waiting for builds and hooks. `when` completes the sentence "It was still running …". */
+  /** Ends the waiting for builds and hooks. `when` completes the sentence "It was still running ...". */
   stopWaiting(when: string): void {
     this.stoppedWaiting ??= when;
     this.endWait?.(undefined);

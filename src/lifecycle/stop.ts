@@ -19,7 +19,7 @@ interface Batch {
 }
 
 /** What `release` has taken out of the scopes, and has yet to stop. A discarded instance never took work. */
-function takenBatches(top: Scope): Batch[] {
+export function takenBatches(top: Scope): Batch[] {
   return [...(top.extras?.cleanups ?? [])].filter(({ disposables }) =>
     disposables.some((each) => isStopDue(each) && !each.details?.isDiscarded),
   );
@@ -32,10 +32,10 @@ export function hasAnythingToStop(top: Scope): boolean {
   );
 }
 
-async function stopOneAtATime(batches: readonly Batch[], report: Report): Promise<void> {
+export async function stopOneAtATime(batches: readonly Batch[], report: Report, timeLimit = Infinity): Promise<void> {
   for (const { scope, disposables } of batches) {
     for (const disposable of disposables) {
-      const stopping = stopInstance(scope, disposable, report);
+      const stopping = stopInstance(scope, disposable, report, timeLimit);
       if (stopping) await stopping;
     }
   }

@@ -3,7 +3,6 @@ import { checkCount, checkFunction, checkKey } from '../base/arguments.js';
 import type { Key } from '../base/keys.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { SUCCEEDED } from '../base/outcome.js';
-import type { Binding } from '../bindings/binding.js';
 import { EVERYTHING, invalidateKeys } from '../bindings/invalidate.js';
 import { declaredScopeValue, edited, followAliases, type Found, synonyms } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
@@ -97,8 +96,7 @@ function assertEditable(scope: Scope, found: Found): void {
   }
   const per = end?.registration.options.per;
   const value = per && declaredScopeValue(scope.table, per);
-  const owner =
-    value && deepest.level !== scope.depth && ownerScope(scope, scope.table.find(end.key) as Binding, value);
+  const owner = value && deepest.level !== scope.depth && ownerScope(scope, deepest, value);
   if (owner && owner !== scope) {
     const remedy = `Change it in the scope that brought ${quote(value)}, or override it in this scope.`;
     throw invalidArgument(`${quote(key)} is shared by every scope under one ${quote(value)}`, remedy, key);

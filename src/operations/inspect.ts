@@ -31,7 +31,7 @@ export function validate(scope: Scope): Problem[] {
 function isBuilt(scope: Scope, binding: Binding): boolean {
   if (binding.registration.kind === 'scopeValue') return findValue(scope, binding.key) !== undefined;
   const value = binding.per && declaredScopeValue(scope.table, binding.per);
-  const owner = (value && ownerScope(scope, binding, value)) || scope;
+  const owner = (value && ownerScope(scope, binding.home, value)) || scope;
   const cached = owner === scope ? binding : (owner.table.find(binding.key) as Binding);
   return cached.isCached || (cached.table === owner.table && hasScopedInstance(owner, cached));
 }

@@ -148,7 +148,7 @@ export function peekScopeValue(plan: Plan, scope: Scope): unknown {
 /** Reads a `per` service in the scope that it belongs to. The interpreter builds it, once for each such scope. */
 export function peekPer(plan: Plan, scope: Scope): unknown {
   const binding = plan.binding as Binding;
-  const owner = scope.parent && ownerScope(scope, binding, plan.scopeValue as Key);
+  const owner = scope.parent && ownerScope(scope, binding.home, plan.scopeValue as Key);
   if (owner === undefined) return NOT_AT_HAND;
   const shared = ownerBinding(owner, binding);
   return hasScopedInstance(owner, shared) ? readSlot(owner, shared.slot) : NOT_AT_HAND;

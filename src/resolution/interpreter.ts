@@ -143,7 +143,7 @@ function resolvePer(binding: Binding, per: Key, caller: Frame): unknown {
   if (value === undefined) throw undeclaredPer(pathOf(caller, key), per);
   // If the root overrides the value, it owns the `per` services, and one may need another.
   if (!caller.scope.parent && !capturingBuild(caller)) throw scopeRequired(key, pathOf(caller, key));
-  const owner = ownerScope(caller.scope, binding, value);
+  const owner = ownerScope(caller.scope, binding.home, value);
   if (!owner) {
     noteAbsence(value, caller);
     throw missingPerValue(pathOf(caller, key), value);

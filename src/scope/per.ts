@@ -1,6 +1,7 @@
 // Which scope a service that is registered with `per` belongs to.
 import type { Key } from '../base/keys.js';
 import type { Binding } from '../bindings/binding.js';
+import type { BindingTable } from '../bindings/table.js';
 import { ownsTable, type Scope } from './scope.js';
 import { ancestorAt } from './tree.js';
 import { findOwnValue } from './values.js';
@@ -12,13 +13,13 @@ function replacesValue(scope: Scope, key: Key): boolean {
 }
 
 /**
- * The nearest scope that brought or overrode the value `key`. If the service was registered deeper than that, it is the
+ * The nearest scope that brought or overrode the value `key`. If the service's table, `home`, is deeper than that, it is the
  * scope that registered it, as the scopes above know nothing of it.
  */
-export function ownerScope(from: Scope, binding: Binding, key: Key): Scope | undefined {
+export function ownerScope(from: Scope, home: BindingTable, key: Key): Scope | undefined {
   for (let scope: Scope | undefined = from; scope !== undefined; scope = scope.parent) {
     if (findOwnValue(scope, key) === undefined && !replacesValue(scope, key)) continue;
-    return scope.depth >= binding.home.level ? scope : ancestorAt(from, binding.home.level);
+    return scope.depth >= home.level ? scope : ancestorAt(from, home.level);
   }
   return undefined;
 }

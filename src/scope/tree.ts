@@ -54,7 +54,8 @@ export function attachToParent(from: Scope): void {
 
 function isEmpty(scope: Scope): boolean {
   if (scope.state === DISPOSED && scope.closed !== undefined) return !hasAttachedChildren(scope);
-  return !scope.closed && !scope.disposables && !hasAttachedChildren(scope) && !scope.extras?.errors;
+  const { closed, disposables, extras } = scope;
+  return !closed && !disposables && !hasAttachedChildren(scope) && !extras?.errors && !extras?.cleanups?.size;
 }
 
 /** Unlinks a scope with nothing to dispose, so it can be garbage collected. Repeats for each ancestor that this leaves empty. */

@@ -518,3 +518,9 @@ describe('a mistake', () => {
     expect(app.has('cache')).toBe(false);
   });
 });
+
+it('refuses a decorator in a nested scope that has overridden the service', () => {
+  const app = new Container().declareScoped('tenant').registerScoped('pool', () => ({}), { per: 'tenant' });
+  const nested = app.createScope({ tenant: 'a' }).createScope().override('pool', {});
+  expectThrow(() => nested.decorate('pool', (pool) => pool), 'INVALID_ARGUMENT', ['pool']);
+});
