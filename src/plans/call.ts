@@ -59,8 +59,8 @@ function callWithThree(plan: Plan, scope: Scope): unknown {
 export function callWithValues(plan: Plan, values: unknown[]): unknown {
   const fn = beginProvider(plan);
   if (plan.deps !== undefined) setAll(values);
-  const args = plan.deps === undefined ? values : [plan.deps];
-  return plan.isClass === true ? construct(fn, args) : call(providerOf(plan).info, args);
+  if (plan.isClass === true) return plan.deps === undefined ? construct(fn, values) : new fn(plan.deps);
+  return call(providerOf(plan).info, plan.deps === undefined ? values : [plan.deps]);
 }
 
 function callWithMany(plan: Plan, scope: Scope): unknown {
