@@ -1,6 +1,7 @@
 // What happens when a shutdown's `timeout` or `signal` fires: it stops waiting, and closes by force what it can.
 import type { Key } from '../base/keys.js';
 import { failedWith } from '../base/outcome.js';
+import type { Outcome } from '../base/public-types.js';
 import { disposalOrder } from '../disposal/order.js';
 import { abortInstance } from '../disposal/run.js';
 import { registrationOfDisposable } from '../scope/disposables.js';
@@ -27,6 +28,22 @@ function giveUpOn(top: Scope, hook: RunningHook): void {
   hook.giveUp(noteCutOff(top, hook.phase, [registrationOfDisposable(hook.disposable).key]));
 }
 
+/** Calls the `abort` hook of each service in `scopes` that isn't disposed yet. `outcome` is that of the cut-off work. */
+function abortServices(top: Scope, scopes: readonly Scope[], outcome: Outcome): void {
+  const report = (error: unknown): void => reportAtDisposal(top, error);
+  for (const { disposables } of [...(top.extras?.cleanups ?? [])])
+    for (const each of disposables) abortInstance(each, report);
+  for (const scope of scopes) {
+    const aborted = disposalOrder(scope).filter((each) => abortInstance(each, report));
+    // A disposer may take a forced close for a normal end, and a transaction under it must not then commit.
+    if (aborted.length === 0 || !scope.parent) continue;
+    extrasOf(scope).failure ??= outcome;
+    if (scope === top || !scope.closed || scope.state !== DISPOSING) continue;
+    reportAtDisposal(scope, outcome.error);
+    noteCutOff(top, 'dispose', [registrationOfDisposable(aborted[0]).key]);
+  }
+}
+
 export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void {
   const extras = extrasOf(top);
   if (extras.cutOff || top.state === DISPOSED) return;
@@ -45,19 +62,8 @@ export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void 
   for (const scope of root.runningScopes.list())
     if (scope !== top && isWithin(scope, top)) noteCutOff(top, 'scope', []);
 
-  const report = (error: unknown): void => reportAtDisposal(top, error);
   const scopes = attachedScopes(top);
-  for (const { disposables } of [...(extras.cleanups ?? [])])
-    for (const each of disposables) abortInstance(each, report);
-  for (const scope of scopes) {
-    const aborted = disposalOrder(scope).filter((each) => abortInstance(each, report));
-    // A disposer may take a forced close for a normal end, and a transaction under it must not then commit.
-    if (aborted.length === 0 || !scope.parent) continue;
-    extrasOf(scope).failure ??= extras.cutOff;
-    if (scope === top || !scope.closed || scope.state !== DISPOSING) continue;
-    reportAtDisposal(scope, extras.cutOff.error);
-    noteCutOff(top, 'dispose', [registrationOfDisposable(aborted[0]).key]);
-  }
+  abortServices(top, scopes, extras.cutOff);
   scopes.forEach(wakeWaits);
 }
 

@@ -11,7 +11,7 @@ import { DISPOSED, DISPOSING, DRAINING, ownsTable, reportAtDisposal, type Scope 
 import { attachedChildren, attachToParent, detachIfEmpty, hasAttachedChildren, isWithin } from '../scope/tree.js';
 import { cutOffOf, Wait } from '../scope/work.js';
 import { giveUpOnRemainingHooks, hooksWithin } from './cut-off.js';
-import { hasAnythingToStop, hasStopHooks, stopAll } from './stop.js';
+import { hasUncalledStopHooks, hasStopHooks, stopAll } from './stop.js';
 
 /** The result of every disposal that ends at once and well. */
 export const DONE = /* @__PURE__ */ Promise.resolve();
@@ -56,7 +56,7 @@ async function stopAndDispose(scope: Scope, given: Outcome, isConcurrent: boolea
     // For singletons that were still being built.
     const stoppingLate = stopAll(scope, isConcurrent);
     if (stoppingLate) await stoppingLate;
-  } while (!cutOffOf(scope) && (scope.workCount > 0 || hasAnythingToStop(scope)));
+  } while (!cutOffOf(scope) && (scope.workCount > 0 || hasUncalledStopHooks(scope)));
 
   // An ancestor's deadline has cut off work that this scope was waiting for, so it must not commit.
   const outcome = (!given.failed && scope.workCount > 0 && cutOffOf(scope.parent)) || given;

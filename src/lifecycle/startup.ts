@@ -40,7 +40,7 @@ export class Startup implements StartupLog, RunningStartup {
   isCutOff = false;
 
   private endWait: ((value: unknown) => void) | undefined = undefined;
-  private isRollingBack = false;
+  private areBuildsAndHooksOver = false;
   private cancelGraceTimer: (() => void) | undefined = undefined;
   private controller: Controller | undefined = undefined;
   private aborted: { readonly reason: unknown } | undefined = undefined;
@@ -70,11 +70,11 @@ export class Startup implements StartupLog, RunningStartup {
   }
 
   noteFailure(error: unknown, key: Key): void {
-    // A hook that passes the signal on fails with the reason for the abort, which is no news.
+    // A hook that passes the signal on fails with the reason for the abort, which is not a failure of its own.
     if (this.failures.has(error) || this.isAbortReason(error)) return;
     this.failures.set(error, this.errorPaths.get(error) ?? [key]);
     this.abort(error);
-    if (this.stoppedWaiting || this.isRollingBack) return;
+    if (this.stoppedWaiting || this.areBuildsAndHooksOver) return;
     const when = `${GRACE_PERIOD} ms after the start-up failed`;
     this.cancelGraceTimer ??= startTimer(this.hookTimeLimit, () => this.stopWaiting(when));
   }
@@ -105,14 +105,14 @@ export class Startup implements StartupLog, RunningStartup {
     return new Promise((resolve, reject) => {
       this.endWait = resolve;
       work.then(resolve, reject);
-      if (this.isCutOff || (this.stoppedWaiting && !this.isRollingBack)) resolve(undefined);
+      if (this.isCutOff || (this.stoppedWaiting && !this.areBuildsAndHooksOver)) resolve(undefined);
     });
   }
 
   /** Called when builds and hooks are over. From then on only a shutdown ends its waiting. */
-  endForwardWork(): void {
+  endBuildsAndHooks(): void {
     this.cancelGraceTimer?.();
-    this.isRollingBack = true;
+    this.areBuildsAndHooksOver = true;
   }
 
   /** The real failures, then the timeouts. */

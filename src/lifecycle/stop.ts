@@ -26,7 +26,7 @@ export function takenBatches(top: Scope): Batch[] {
 }
 
 /** Whether some `stop` hook in or below a scope has yet to be called. */
-export function hasAnythingToStop(top: Scope): boolean {
+export function hasUncalledStopHooks(top: Scope): boolean {
   return attachedScopes(top).some(
     (scope) => ownsTable(scope) && disposablesOf(scope).some(({ details }) => details?.needsStop),
   );
@@ -54,7 +54,7 @@ async function stopConcurrently(scopes: readonly Scope[], report: Report): Promi
 /** Gives a promise only if there is anything to stop. Failures go to the `dispose()` of `top`. */
 export function stopAll(top: Scope, isConcurrent: boolean): Promise<void> | undefined {
   const report: Report = (error) => reportAtDisposal(top, error);
-  // Those depend on what is left, so they go first.
+  // Released instances depend on those that remain, so they are stopped first.
   const taken = takenBatches(top);
   const scopes = attachedScopes(top).filter(hasStopHooks);
   if (taken.length + scopes.length === 0) return undefined;

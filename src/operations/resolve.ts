@@ -1,7 +1,6 @@
 // The ways in: `resolve`, `resolveAsync`, `export` and `invoke`.
-import { checkFunction } from '../base/arguments.js';
 import { checkDependency } from '../base/dependency.js';
-import { className, type Key } from '../base/keys.js';
+import type { Key } from '../base/keys.js';
 import { promiseOf } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
 import { runPlanAsync } from '../plans/async-run.js';
@@ -10,7 +9,7 @@ import type { Plan } from '../plans/plan.js';
 import { createPlan, isWorthPlanning } from '../plans/planner.js';
 import { runPlan } from '../plans/run.js';
 import { planSettings } from '../plans/settings.js';
-import { injectableProvider } from '../providers/injectable.js';
+import { injectableToInvoke } from '../providers/injectable.js';
 import { createDepsObject } from '../resolution/deps-object.js';
 import { callForCaller, resolveBinding, resolveDependency, resolveIn } from '../resolution/interpreter.js';
 import { outermostRead } from '../scope/frame.js';
@@ -27,8 +26,8 @@ function plannableBinding(scope: Scope, dependency: unknown): Binding | undefine
 
 function resolveUnplanned(scope: Scope, binding: Binding): unknown {
   if (isWorthPlanning(binding)) return runPlan(createPlan(binding, scope), scope);
-  const isRootAlone = scope.parent === undefined && scope.root.context?.getStore() === undefined;
-  return isRootAlone && planSettings.mode !== 'never'
+  const isOutsideScopes = scope.parent === undefined && scope.root.context?.getStore() === undefined;
+  return isOutsideScopes && planSettings.mode !== 'never'
     ? buildFirst(binding, scope)
     : resolveBinding(binding, outermostRead(scope));
 }
@@ -57,7 +56,6 @@ export function exportDeps(scope: Scope): object {
 }
 
 export function invoke(scope: Scope, target: unknown, inject: unknown): unknown {
-  const fn = checkFunction(target, 'What is invoked');
-  const injectable = injectableProvider(fn, inject, className(fn) || 'anonymous');
+  const injectable = injectableToInvoke(target, inject);
   return callForCaller(injectable, beginRead(assertUsable(scope, DISPOSING), false));
 }

@@ -74,7 +74,7 @@ async function run(
     const hooks = startup.canContinue() && runStartHooks(startup, wantedBy(scope.table, only));
     if (hooks) await startup.waitFor(hooks);
     stopWatching();
-    startup.endForwardWork();
+    startup.endBuildsAndHooks();
     if (startup.hasFailed || startup.isCutOff) throw await failureOf(startup);
     if (!startup.canContinue()) throw disposedError(scope, []);
   } finally {

@@ -25,7 +25,7 @@ import { beginWork, endWork, type FramelessRun } from '../scope/work.js';
 import { callWithValues } from './call.js';
 import { clearRegisters } from '../providers/destructuring.js';
 import type { Plan } from './plan.js';
-import { interpret, isAsync, NOT_AT_HAND, needsTracking, tryToTrack } from './run.js';
+import { interpret, isAsync, NOT_AVAILABLE, needsTracking, tryToTrack } from './run.js';
 
 /** One call of `resolveAsync`. */
 class AsyncRun implements FramelessRun {
@@ -74,8 +74,8 @@ class AsyncRun implements FramelessRun {
     if (plan.isReady === true) return plan.value;
     const { scope } = this;
     if (this.read === undefined) {
-      const atHand = plan.peek(plan, scope);
-      if (atHand !== NOT_AT_HAND) return atHand;
+      const available = plan.peek(plan, scope);
+      if (available !== NOT_AVAILABLE) return available;
       const waiting = plan.waitingBuild as PlannedBuild | undefined;
       if (waiting !== undefined) return waiting.join(consumer as PlannedBuild);
       const canBuild =

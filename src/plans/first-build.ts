@@ -23,19 +23,19 @@ class FirstBuild implements FrameSource {
 
   constructor(
     readonly binding: Binding,
-    readonly root: Scope,
+    readonly scope: Scope,
     readonly consumer: FirstBuild | undefined,
   ) {
     this.depth = consumer === undefined ? 1 : consumer.depth + 1;
   }
 
   getFrame(): BuildFrame {
-    return (this.frame ??= new BuildFrame(this.binding, this.root, frameOf(this.consumer, this.root)));
+    return (this.frame ??= new BuildFrame(this.binding, this.scope, frameOf(this.consumer, this.scope)));
   }
 }
 
-function frameOf(build: FirstBuild | undefined, root: Scope): Frame {
-  return build === undefined ? outermostRead(root) : build.getFrame();
+function frameOf(build: FirstBuild | undefined, scope: Scope): Frame {
+  return build === undefined ? outermostRead(scope) : build.getFrame();
 }
 
 function canBuild(binding: Binding, consumer: FirstBuild | undefined): boolean {
@@ -56,12 +56,12 @@ function callProvider(build: FirstBuild, values: unknown[]): unknown {
   }
 }
 
-/** `root` is the root's own scope, and no scope may be active in its context. */
-export function buildFirst(binding: Binding, root: Scope, consumer?: FirstBuild): unknown {
+/** `scope` is the root's own scope, and no scope may be active in its context. */
+export function buildFirst(binding: Binding, scope: Scope, consumer?: FirstBuild): unknown {
   if (binding.isCached === true) return binding.instance;
-  if (!canBuild(binding, consumer)) return resolveLink(binding, frameOf(consumer, root));
-  const build = new FirstBuild(binding, root, consumer);
-  const { revision } = root.root;
+  if (!canBuild(binding, consumer)) return resolveLink(binding, frameOf(consumer, scope));
+  const build = new FirstBuild(binding, scope, consumer);
+  const { revision } = scope.root;
   let result: unknown;
   try {
     const links = linksOf(binding);
@@ -69,19 +69,19 @@ export function buildFirst(binding: Binding, root: Scope, consumer?: FirstBuild)
     const values = new Array<unknown>(links.length);
     for (let i = 0; i < links.length; i++) {
       const link = links[i];
-      const isPlain = link.kind === 'binding' && root.root.revision === revision;
-      values[i] = isPlain ? buildFirst(link, root, build) : resolveLink(link, build.getFrame());
+      const isPlain = link.kind === 'binding' && scope.root.revision === revision;
+      values[i] = isPlain ? buildFirst(link, scope, build) : resolveLink(link, build.getFrame());
     }
-    if (build.frame !== undefined || root.root.revision !== revision) {
+    if (build.frame !== undefined || scope.root.revision !== revision) {
       result = activateWhenReady(values, build.getFrame());
     } else {
       const instance = callProvider(build, values);
       if (
         build.frame === undefined &&
-        root.root.revision === revision &&
+        scope.root.revision === revision &&
         ownDisposer(binding, instance) === undefined
       ) {
-        cacheInstance(root, binding, instance);
+        cacheInstance(scope, binding, instance);
         return instance;
       }
       result = trackResult(build.getFrame(), instance);

@@ -23,7 +23,7 @@ export class Plan implements PlanProgress {
   value: unknown = undefined;
   /** Gives the dependency, for a caller that can't wait. */
   get: PlanFunction;
-  /** Gives the dependency if it exists already, and otherwise `NOT_AT_HAND`. */
+  /** Gives the dependency if it exists already, and otherwise `NOT_AVAILABLE`. */
   peek: PlanFunction;
   /** The slot of a scoped service, or -1. */
   slot = -1;

@@ -20,7 +20,7 @@ import { clearRegisters } from '../providers/destructuring.js';
 import type { Fallback, Plan, PlanFunction } from './plan.js';
 
 /** What `peek` gives when the dependency would have to be built, or can't be had. */
-export const NOT_AT_HAND = /* @__PURE__ */ Symbol();
+export const NOT_AVAILABLE = /* @__PURE__ */ Symbol();
 
 export function runPlan(plan: Plan, scope: Scope): unknown {
   beginPlan(plan, scope);
@@ -56,7 +56,7 @@ function fallBack(plan: Plan): unknown {
   return runInFrame(caller, () => interpret(plan, caller));
 }
 
-export const FALLBACK: Fallback = { get: fallBack, peek: () => NOT_AT_HAND };
+export const FALLBACK: Fallback = { get: fallBack, peek: () => NOT_AVAILABLE };
 
 export function isAsync(plan: Plan, result: unknown): result is Promise<unknown> {
   if (plan.isClass === true || (plan.binding as Binding).registration.kind !== 'service') return false;
@@ -120,8 +120,8 @@ export function getScoped(plan: Plan, scope: Scope): unknown {
 
 /** The `get` of a plan that only reads. */
 export function peekOrFallBack(plan: Plan, scope: Scope): unknown {
-  const atHand = plan.peek(plan, scope);
-  return atHand !== NOT_AT_HAND ? atHand : fallBack(plan);
+  const available = plan.peek(plan, scope);
+  return available !== NOT_AVAILABLE ? available : fallBack(plan);
 }
 
 export function getScopeValue(plan: Plan, scope: Scope): unknown {
@@ -131,25 +131,25 @@ export function getScopeValue(plan: Plan, scope: Scope): unknown {
 
 export function peekSingleton(plan: Plan): unknown {
   const binding = plan.binding as Binding;
-  if (!binding.isCached) return NOT_AT_HAND;
+  if (!binding.isCached) return NOT_AVAILABLE;
   plan.isReady = true;
   return (plan.value = binding.instance);
 }
 
 export function peekScoped(plan: Plan, scope: Scope): unknown {
-  return isSlotFilled(scope, plan.slot) ? readSlot(scope, plan.slot) : NOT_AT_HAND;
+  return isSlotFilled(scope, plan.slot) ? readSlot(scope, plan.slot) : NOT_AVAILABLE;
 }
 
 export function peekScopeValue(plan: Plan, scope: Scope): unknown {
   const entry = findValue(scope, plan.scopeValue as Key);
-  return entry !== undefined ? entry.value : NOT_AT_HAND;
+  return entry !== undefined ? entry.value : NOT_AVAILABLE;
 }
 
 /** Reads a `per` service in the scope that it belongs to. The interpreter builds it, once for each such scope. */
 export function peekPer(plan: Plan, scope: Scope): unknown {
   const binding = plan.binding as Binding;
   const owner = scope.parent && ownerScope(scope, binding.home, plan.scopeValue as Key);
-  if (owner === undefined) return NOT_AT_HAND;
+  if (owner === undefined) return NOT_AVAILABLE;
   const shared = ownerBinding(owner, binding);
-  return hasScopedInstance(owner, shared) ? readSlot(owner, shared.slot) : NOT_AT_HAND;
+  return hasScopedInstance(owner, shared) ? readSlot(owner, shared.slot) : NOT_AVAILABLE;
 }

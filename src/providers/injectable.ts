@@ -1,4 +1,4 @@
-import { type Callable, wrongType } from '../base/arguments.js';
+import { type Callable, checkFunction, wrongType } from '../base/arguments.js';
 import {
   checkDependency,
   type Dependency,
@@ -8,7 +8,7 @@ import {
   isOptional,
   membersOf,
 } from '../base/dependency.js';
-import { isPlainObject, type Key } from '../base/keys.js';
+import { className, isPlainObject, type Key } from '../base/keys.js';
 import { didYouMean } from '../base/nearest.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { type FunctionInfo, infoOf } from './function-info.js';
@@ -103,4 +103,10 @@ function withInjectMap(plain: Injectable, inject: unknown, key: Key): Injectable
 /** The same function, with its result taken as it is even if that is a promise. */
 export function neverAwaited(injectable: Injectable): Injectable {
   return { ...injectable, info: { ...injectable.info, async: false, mayBeAsync: false } };
+}
+
+/** The wiring of a function that `invoke` is given. It has no key, so errors use its name. */
+export function injectableToInvoke(target: unknown, inject: unknown): Injectable {
+  const fn = checkFunction(target, 'What is invoked');
+  return injectableProvider(fn, inject, className(fn) || 'anonymous');
 }

@@ -1,8 +1,8 @@
 // The `container` that a module's services get in an importer: the real one, on which the module's private keys work too.
-import { type Callable, checkFunction } from '../base/arguments.js';
+import type { Callable } from '../base/arguments.js';
 import { checkDependency } from '../base/dependency.js';
-import { className, isKey, type Key } from '../base/keys.js';
-import { type Injectable, injectableProvider } from '../providers/injectable.js';
+import { isKey, type Key } from '../base/keys.js';
+import { type Injectable, injectableToInvoke } from '../providers/injectable.js';
 import type { ModuleKeys } from '../registry/modules.js';
 import type { ReadFrame } from '../scope/frame.js';
 import { beginRead } from '../scope/reads.js';
@@ -61,8 +61,7 @@ class ModuleView implements ProxyHandler<Methods> {
           container.resolve(this.keys.translate(key)),
         );
       case 'invoke': {
-        const fn = checkFunction(first, 'What is invoked');
-        const injectable = this.keys.translateInjectable(injectableProvider(fn, second, className(fn) || 'anonymous'));
+        const injectable = this.keys.translateInjectable(injectableToInvoke(first, second));
         return this.callForCaller(injectable, beginRead(assertUsable(scopeOf(container), DISPOSING), false));
       }
       case 'createScope':
