@@ -10,8 +10,8 @@ const isPlainIdentifier = (name: unknown): boolean =>
   typeof name === 'string' && /^[A-Za-z_$][\w$]*$/.test(name) && name !== '__proto__';
 
 /** A provider that is written with `function` needs a `this`, which only the engine knows how to give. */
-export function canInline({ call, binding }: Plan): boolean {
-  return call !== undefined && binding?.registration.provider?.info.style !== 'this';
+export function canInline({ canBuild, binding }: Plan): boolean {
+  return canBuild && binding?.registration.provider?.info.style !== 'this';
 }
 
 export class SourceWriter {

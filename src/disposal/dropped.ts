@@ -3,17 +3,17 @@ import { append, NONE } from '../base/lists.js';
 import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
 import { startTimer } from '../base/timers.js';
-import { type Binding, withDependencies } from '../bindings/binding.js';
+import { withDependencies, type Binding } from '../bindings/binding.js';
 import { rebind } from '../bindings/rebind.js';
-import { bindingsOf, type Disposable, disposablesOf, untrack } from '../scope/disposables.js';
+import { bindingsOf, disposablesOf, untrack, type Disposable } from '../scope/disposables.js';
 import { releasedByAncestor } from '../scope/errors.js';
 import { refresh } from '../scope/refresh.js';
 import { DISPOSING, extrasOf, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
-import { beginWork, buildsInFlight, endWork, Wait } from '../scope/work.js';
+import { beginWork, endWork, Wait } from '../scope/work.js';
 import { createCleanup } from './cleanup.js';
 import { disposalOrder } from './order.js';
-import { isStopDue, type Report, stopInstance } from './run.js';
+import { isStopDue, stopInstance, type Report } from './run.js';
 
 /** The attached scopes below `top` that are running or closing, or are nested in one that is. `scopes` come parents first. */
 function scopesAtWork(top: Scope, scopes: readonly Scope[]): Set<Scope> {
@@ -30,7 +30,7 @@ function bindingsInUse(top: Scope, atWork: Iterable<Scope>): Map<Scope, Set<Bind
   const note = (scope: Scope, { binding }: { binding: Binding | undefined }): void =>
     binding && append(working, scope, binding);
   // This call is one piece of work itself.
-  for (const build of top.workCount > 1 ? buildsInFlight(top.root) : NONE) note(build.scope, build);
+  for (const build of top.workCount > 1 ? top.root.asyncBuilds.list() : NONE) note(build.scope, build);
   for (const { scope, phase, disposable } of top.root.runningHooks.list())
     if (phase === 'start') note(scope, disposable);
   for (const { scope, disposables } of top.extras?.cleanups ?? NONE) for (const each of disposables) note(scope, each);
@@ -116,7 +116,7 @@ export function disposeDropped(top: Scope, outcome: Outcome, report: Report, tim
 /** Resolves when the work that may be keeping dropped instances open has ended. Gives nothing if there is none. */
 export function whenPresentWorkEnds(top: Scope): Promise<unknown> | undefined {
   const scopes = attachedScopes(top).filter((scope) => scope !== top && (scope.position >= 0 || scope.closed));
-  const tasks = [...scopes, ...buildsInFlight(top.root).filter(({ scope }) => isWithin(scope, top))];
+  const tasks = [...scopes, ...top.root.asyncBuilds.list().filter(({ scope }) => isWithin(scope, top))];
   const cleanups = [...(top.extras?.cleanups ?? [])];
   if (tasks.length + cleanups.length === 0) return undefined;
   const haveEnded = (): boolean =>

@@ -5,11 +5,11 @@ import type { Outcome } from '../base/public-types.js';
 import { disposalOrder } from '../disposal/order.js';
 import { abortInstance } from '../disposal/run.js';
 import { registrationOfDisposable } from '../scope/disposables.js';
-import { cutOffError, type Overdue, timedOut } from '../scope/errors.js';
+import { cutOffError, timedOut, type Overdue } from '../scope/errors.js';
 import { pathOf } from '../scope/paths.js';
 import { DISPOSED, DISPOSING, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
-import { buildsInFlight, type RunningHook, wakeWaits } from '../scope/work.js';
+import { wakeWaits, type RunningHook } from '../scope/work.js';
 
 export function hooksWithin(top: Scope): RunningHook[] {
   return top.root.runningHooks.list().filter(({ scope }) => isWithin(scope, top));
@@ -53,7 +53,7 @@ export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void 
   root.hasCutOff = true;
   for (const startup of root.startups ?? []) if (isWithin(startup.scope, top)) startup.cutOff();
   for (const hook of hooksWithin(top)) if (hook.endsAtDeadline) giveUpOn(top, hook);
-  for (const build of buildsInFlight(root)) {
+  for (const build of root.asyncBuilds.list()) {
     // One that only waits for its dependencies isn't what is stuck.
     if (!isWithin(build.scope, top) || !build.dependencies || build.failure) continue;
     const error = noteCutOff(top, 'build', pathOf(build));

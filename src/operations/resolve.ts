@@ -3,12 +3,9 @@ import { checkDependency } from '../base/dependency.js';
 import type { Key } from '../base/keys.js';
 import { promiseOf } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
-import { runPlanAsync } from '../plans/async-run.js';
-import { buildFirst } from '../plans/first-build.js';
 import type { Plan } from '../plans/plan.js';
 import { createPlan, isWorthPlanning } from '../plans/planner.js';
 import { runPlan } from '../plans/run.js';
-import { planSettings } from '../plans/settings.js';
 import { injectableToInvoke } from '../providers/injectable.js';
 import { createDepsObject } from '../resolution/deps-object.js';
 import { callForCaller, resolveBinding, resolveDependency, resolveIn } from '../resolution/interpreter.js';
@@ -25,11 +22,7 @@ function plannableBinding(scope: Scope, dependency: unknown): Binding | undefine
 }
 
 function resolveUnplanned(scope: Scope, binding: Binding): unknown {
-  if (isWorthPlanning(binding)) return runPlan(createPlan(binding, scope), scope);
-  const isOutsideScopes = scope.parent === undefined && scope.root.context?.getStore() === undefined;
-  return isOutsideScopes && planSettings.mode !== 'never'
-    ? buildFirst(binding, scope)
-    : resolveBinding(binding, outermostRead(scope));
+  return isWorthPlanning(binding) ? runPlan(createPlan(binding, scope), scope) : resolveBinding(binding, outermostRead(scope));
 }
 
 export function resolve(scope: Scope, dependency: unknown): unknown {
@@ -43,8 +36,6 @@ export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown
   try {
     const binding = plannableBinding(scope, dependency);
     if (binding?.isCached) return Promise.resolve(binding.instance);
-    const plan = binding && (binding.plan ?? (isWorthPlanning(binding) ? createPlan(binding, scope) : undefined));
-    if (plan) return runPlanAsync(plan as Plan, scope);
     return promiseOf(resolveDependency(checkDependency(dependency), beginRead(assertUsable(scope), true)));
   } catch (error) {
     return Promise.reject(error);

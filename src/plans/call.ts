@@ -56,7 +56,7 @@ function callWithThree(plan: Plan, scope: Scope): unknown {
 }
 
 /** Calls the provider with the values of its dependencies. */
-export function callWithValues(plan: Plan, values: unknown[]): unknown {
+function callWithValues(plan: Plan, values: unknown[]): unknown {
   const fn = beginProvider(plan);
   if (plan.deps !== undefined) setAll(values);
   if (plan.isClass === true) return plan.deps === undefined ? construct(fn, values) : new fn(plan.deps);

@@ -1,4 +1,3 @@
-import type { Key } from '../base/keys.js';
 import { NONE } from '../base/lists.js';
 import type { Binding } from '../bindings/binding.js';
 import type { Link } from '../bindings/link.js';
@@ -9,30 +8,20 @@ export type PlanFunction = (plan: Plan, scope: Scope) => unknown;
 
 export type Provider = { new (...args: unknown[]): unknown; (...args: unknown[]): unknown };
 
-/** The functions of a plan that leaves everything to the interpreter. */
-export interface Fallback {
-  readonly get: PlanFunction;
-  readonly peek: PlanFunction;
-}
-
 /** How to get one dependency with no frames and no look-ups. It holds until the next change to its table. */
 export class Plan implements PlanProgress {
   readonly binding: Binding | undefined;
   /** It is a constant or a cached singleton, in `value`. Whatever drops a singleton discards plans or closes the scope. */
   isReady = false;
   value: unknown = undefined;
-  /** Gives the dependency, for a caller that can't wait. */
+  /** Gives the dependency. */
   get: PlanFunction;
-  /** Gives the dependency if it exists already, and otherwise `NOT_AVAILABLE`. */
-  peek: PlanFunction;
   /** The slot of a scoped service, or -1. */
   slot = -1;
-  /** The key of the scope value that it gives, or that its service is one per. */
-  scopeValue: Key | undefined = undefined;
 
   /** Whether it calls the provider itself. The fields below are set only if it does. */
   canBuild = false;
-  /** Gets the dependencies and calls the provider. None for an `async` provider, which only a caller that waits may run. */
+  /** Gets the dependencies and calls the provider. */
   call: PlanFunction | undefined = undefined;
   at = -1;
   dependencies: readonly Plan[] = NONE;
@@ -46,24 +35,21 @@ export class Plan implements PlanProgress {
   height = 0;
   /** It leaves building to the interpreter only because that hadn't built the service yet. */
   isProvisional = false;
-  /** Its build that the running `resolveAsync` call has left waiting (async-run.ts). */
-  waitingBuild: object | undefined = undefined;
 
   constructor(
     readonly link: Link,
-    private readonly fallback: Fallback,
+    /** The `get` that leaves everything to the interpreter. */
+    private readonly fallBack: PlanFunction,
   ) {
     this.binding = link.kind === 'binding' ? link : undefined;
-    this.get = fallback.get;
-    this.peek = fallback.peek;
+    this.get = fallBack;
   }
 
   /** A build that is under way may still come to it. */
   discard(): void {
     this.isReady = this.canBuild = this.needsNoTracking = this.isProvisional = false;
-    this.value = this.call = this.waitingBuild = undefined;
-    this.get = this.fallback.get;
-    this.peek = this.fallback.peek;
+    this.value = undefined;
+    this.get = this.fallBack;
     if (this.binding?.plan === this) this.binding.plan = undefined;
   }
 }

@@ -1,28 +1,16 @@
 // Turns a binding and its links into a plan. Plans form no cycle, so running one needn't look for any.
-import type { Key } from '../base/keys.js';
 import type { Binding } from '../bindings/binding.js';
-import { type Link, linksOf } from '../bindings/link.js';
-import { declaredScopeValue } from '../bindings/lookup.js';
+import { linksOf, type Link } from '../bindings/link.js';
 import type { BindingTable } from '../bindings/table.js';
+import { destructurable } from '../providers/destructuring.js';
 import { isPlainScopeValue } from '../registry/registration.js';
 import { isKnownAsync } from '../resolution/guards.js';
 import { MAX_DEPTH } from '../scope/frame.js';
 import type { Scope } from '../scope/scope.js';
 import { callerFor, providerOf } from './call.js';
-import { type PlanCompiler, RUNTIME } from './compiler.js';
-import { destructurable } from '../providers/destructuring.js';
+import { RUNTIME, type PlanCompiler } from './compiler.js';
 import { Plan, type Provider } from './plan.js';
-import {
-  FALLBACK,
-  getScoped,
-  getScopeValue,
-  getTransient,
-  peekOrFallBack,
-  peekPer,
-  peekScoped,
-  peekScopeValue,
-  peekSingleton,
-} from './run.js';
+import { fallBack, getScoped, getScopeValue, getSingleton, getTransient } from './run.js';
 import { planSettings } from './settings.js';
 
 interface Planning {
@@ -40,17 +28,11 @@ export function isWorthPlanning(binding: Binding): boolean {
 }
 
 /** Whether building it takes no more than calling its provider with its dependencies. */
-export function isSimple({ registration, table }: Binding): boolean {
+function isSimple({ registration, table }: Binding): boolean {
   const { kind, provider, init, decorators, options } = registration;
-  if (init || decorators.length || options.schema || options.abort) return false;
+  if (init || decorators.length || options.schema || options.abort || isKnownAsync(registration)) return false;
   if (kind !== 'service') return kind === 'alias';
   return provider?.takes !== 'whole' && table.interceptors().length + table.observers().length === 0;
-}
-
-function planScopeValue(plan: Plan, key: Key): void {
-  plan.scopeValue = key;
-  plan.get = getScopeValue;
-  plan.peek = peekScopeValue;
 }
 
 function planLink(link: Link, table: BindingTable, planning: Planning): Plan {
@@ -58,13 +40,13 @@ function planLink(link: Link, table: BindingTable, planning: Planning): Plan {
   const target = link.kind === 'optional' && !link.scopeValue ? link.target : link;
   if (target?.kind === 'binding' && !consumers.has(target) && consumers.size < MAX_DEPTH)
     return planOf(target, planning);
-  const plan = new Plan(link, FALLBACK);
+  const plan = new Plan(link, fallBack);
   table.addPlan(plan);
   if (target === undefined || link.kind === 'literal') {
     plan.isReady = true;
     plan.value = link.kind === 'literal' ? link.value : undefined;
   } else if (link.kind === 'optional' && link.target && isPlainScopeValue(link.target.registration)) {
-    planScopeValue(plan, link.target.key);
+    plan.get = getScopeValue(link.target.key);
   }
   return plan;
 }
@@ -89,7 +71,6 @@ function planBuild(plan: Plan, binding: Binding, planning: Planning): void {
   plan.deps = takes === 'pattern' ? destructurable(provider) : undefined;
   plan.needsNoTracking =
     registration.kind === 'alias' || (binding.classDisposer === null && !registration.options.dispose);
-  if (isKnownAsync(registration)) return;
   plan.call = callerFor(plan);
   if (binding.lifetime === 'transient') plan.get = plan.needsNoTracking ? plan.call : getTransient;
   compiler?.(plan, RUNTIME);
@@ -97,20 +78,17 @@ function planBuild(plan: Plan, binding: Binding, planning: Planning): void {
 
 function planOf(binding: Binding, planning: Planning): Plan {
   if (binding.plan) return binding.plan as Plan;
-  const { lifetime, registration, table, per } = binding;
-  const plan = (binding.plan = new Plan(binding, FALLBACK));
+  const { lifetime, registration, table } = binding;
+  const plan = (binding.plan = new Plan(binding, fallBack));
   table.addPlan(plan);
-  if (lifetime === 'singleton' || per !== undefined) {
-    plan.scopeValue = per && declaredScopeValue(table, per);
-    plan.get = peekOrFallBack;
-    if (per === undefined || plan.scopeValue !== undefined) plan.peek = per === undefined ? peekSingleton : peekPer;
+  if (lifetime === 'singleton') {
+    plan.get = getSingleton;
   } else if (isPlainScopeValue(registration)) {
-    planScopeValue(plan, binding.key);
+    plan.get = getScopeValue(binding.key);
   } else {
     if (lifetime === 'scoped') {
       plan.slot = table.slotOf(binding);
       plan.get = getScoped;
-      plan.peek = peekScoped;
     }
     if (!isSimple(binding)) return plan;
     if (isWorthPlanning(binding)) planBuild(plan, binding, planning);

@@ -5,22 +5,18 @@ import { pendingOf } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
 import { isOwned, ownDisposer } from '../disposal/ownership.js';
 import { isAsyncResult } from '../providers/call.js';
+import { clearRegisters } from '../providers/destructuring.js';
 import { trackResult } from '../resolution/activate.js';
 import { commit, failBuild } from '../resolution/commit.js';
 import { resolveLink } from '../resolution/interpreter.js';
 import { Disposable, track } from '../scope/disposables.js';
-import type { BuildFrame, Frame } from '../scope/frame.js';
-import { fillSlot, hasScopedInstance, isSlotFilled, mayHaveBuildInFlight, readSlot } from '../scope/instances.js';
-import { ownerBinding, ownerScope } from '../scope/per.js';
+import type { BuildFrame } from '../scope/frame.js';
+import { fillSlot, hasBuildInFlight, isSlotFilled, readSlot } from '../scope/instances.js';
 import { abortPlan, beginPlan, endPlan, isOutermostPlan, planFrame, runInFrame } from '../scope/running.js';
 import type { Scope } from '../scope/scope.js';
 import { findValue } from '../scope/values.js';
 import { providerOf } from './call.js';
-import { clearRegisters } from '../providers/destructuring.js';
-import type { Fallback, Plan, PlanFunction } from './plan.js';
-
-/** What `peek` gives when the dependency would have to be built, or can't be had. */
-export const NOT_AVAILABLE = /* @__PURE__ */ Symbol();
+import type { Plan, PlanFunction } from './plan.js';
 
 export function runPlan(plan: Plan, scope: Scope): unknown {
   beginPlan(plan, scope);
@@ -42,23 +38,17 @@ function failPlan(error: unknown): never {
 }
 
 /** Has the interpreter resolve what a plan stands for. */
-export function interpret(plan: Plan, caller: Frame): unknown {
-  const result = resolveLink(plan.link, caller);
+export function fallBack(plan: Plan): unknown {
+  const caller = planFrame(plan);
+  // Within the caller's frame, or user code that calls the container would count `plan` as under way.
+  const result = runInFrame(caller, () => resolveLink(plan.link, caller));
   // Now that the interpreter has built it, it can have a real plan.
   const { binding } = plan;
   if (plan.isProvisional && binding?.builtAt === binding?.table.version) binding?.table.discardPlans();
   return result;
 }
 
-function fallBack(plan: Plan): unknown {
-  const caller = planFrame(plan);
-  // Within the caller's frame, or user code that calls the container would count `plan` as under way.
-  return runInFrame(caller, () => interpret(plan, caller));
-}
-
-export const FALLBACK: Fallback = { get: fallBack, peek: () => NOT_AVAILABLE };
-
-export function isAsync(plan: Plan, result: unknown): result is Promise<unknown> {
+function isAsync(plan: Plan, result: unknown): result is Promise<unknown> {
   if (plan.isClass === true || (plan.binding as Binding).registration.kind !== 'service') return false;
   return isAsyncResult(providerOf(plan).info, result);
 }
@@ -69,13 +59,13 @@ function handOver(plan: Plan, result: unknown): unknown {
   return commit(build, trackResult(build, isAsync(plan, result) ? pendingOf(result) : result));
 }
 
-export function needsTracking(plan: Plan, instance: unknown): boolean {
+function needsTracking(plan: Plan, instance: unknown): boolean {
   const binding = plan.binding as Binding;
   return !!binding.registration.options.dispose || ownDisposer(binding, instance) !== undefined;
 }
 
 /** Tracks a scoped instance, if that is simple. Otherwise it does nothing, and gives `false`. */
-export function tryToTrack(plan: Plan, scope: Scope, instance: unknown): boolean {
+function tryToTrack(plan: Plan, scope: Scope, instance: unknown): boolean {
   const binding = plan.binding as Binding;
   const { dispose } = binding.registration.options;
   const disposer = dispose || ownDisposer(binding, instance);
@@ -98,7 +88,7 @@ export function getTransient(plan: Plan, scope: Scope): unknown {
 
 /** Whether the plan of a scoped service that isn't cached may build it. */
 export function mayBuildScoped(plan: Plan, scope: Scope): boolean {
-  return plan.call !== undefined && scope.parent !== undefined && !mayHaveBuildInFlight(scope, plan.slot);
+  return plan.canBuild === true && scope.parent !== undefined && !hasBuildInFlight(scope, plan.slot);
 }
 
 /** Tracks and caches a scoped instance that the plan has built. */
@@ -118,38 +108,18 @@ export function getScoped(plan: Plan, scope: Scope): unknown {
   return keepScoped(plan, scope, (plan.call as PlanFunction)(plan, scope));
 }
 
-/** The `get` of a plan that only reads. */
-export function peekOrFallBack(plan: Plan, scope: Scope): unknown {
-  const available = plan.peek(plan, scope);
-  return available !== NOT_AVAILABLE ? available : fallBack(plan);
+
+/** The `get` of a plan that stands for the scope value `key`. */
+export function getScopeValue(key: Key): PlanFunction {
+  return (plan, scope) => {
+    const entry = findValue(scope, key);
+    return entry !== undefined ? entry.value : fallBack(plan);
+  };
 }
 
-export function getScopeValue(plan: Plan, scope: Scope): unknown {
-  const entry = findValue(scope, plan.scopeValue as Key);
-  return entry !== undefined ? entry.value : fallBack(plan);
-}
-
-export function peekSingleton(plan: Plan): unknown {
+export function getSingleton(plan: Plan): unknown {
   const binding = plan.binding as Binding;
-  if (!binding.isCached) return NOT_AVAILABLE;
+  if (!binding.isCached) return fallBack(plan);
   plan.isReady = true;
   return (plan.value = binding.instance);
-}
-
-export function peekScoped(plan: Plan, scope: Scope): unknown {
-  return isSlotFilled(scope, plan.slot) ? readSlot(scope, plan.slot) : NOT_AVAILABLE;
-}
-
-export function peekScopeValue(plan: Plan, scope: Scope): unknown {
-  const entry = findValue(scope, plan.scopeValue as Key);
-  return entry !== undefined ? entry.value : NOT_AVAILABLE;
-}
-
-/** Reads a `per` service in the scope that it belongs to. The interpreter builds it, once for each such scope. */
-export function peekPer(plan: Plan, scope: Scope): unknown {
-  const binding = plan.binding as Binding;
-  const owner = scope.parent && ownerScope(scope, binding.home, plan.scopeValue as Key);
-  if (owner === undefined) return NOT_AVAILABLE;
-  const shared = ownerBinding(owner, binding);
-  return hasScopedInstance(owner, shared) ? readSlot(owner, shared.slot) : NOT_AVAILABLE;
 }

@@ -199,12 +199,12 @@ function build(binding: Binding, scope: Scope, caller: Frame): unknown {
 }
 
 /** Goes on with a build once those of `values` that are pending have settled. */
-export function activateWhenReady(values: unknown[], frame: BuildFrame): unknown {
+function activateWhenReady(values: unknown[], frame: BuildFrame): unknown {
   const ready = frame.canWait ? all(values) : values;
   return ready === values ? activate(values, frame) : after(ready, activateAfterWaiting, undefined, frame);
 }
 
-export function activateAfterWaiting(values: unknown[], frame: BuildFrame): unknown {
+function activateAfterWaiting(values: unknown[], frame: BuildFrame): unknown {
   if (frame.failure) throw frame.failure.error;
   if (isClosed(frame.scope)) throw disposedError(frame.scope, pathOf(frame));
   return activate(values, frame);

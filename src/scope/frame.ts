@@ -105,10 +105,6 @@ export class BuildFrame implements FrameFields, TransientCollector {
     return true;
   }
 
-  getFrame(): Frame {
-    return this;
-  }
-
   makeJoinable(): void {
     this.settled = new Promise<void>((resolve) => (this.wakeJoiners = resolve));
   }
@@ -141,10 +137,6 @@ export class ReadFrame implements FrameFields {
   ) {
     this.depth = parent ? parent.depth : 0;
     this.startup = parent?.startup;
-  }
-
-  getFrame(): Frame {
-    return this;
   }
 }
 

@@ -29,12 +29,11 @@ export function hasScopedInstance(scope: Scope, { slot }: Binding): boolean {
 /** The async build of a singleton or scoped service that others can join. */
 export function buildInFlight(scope: Scope, binding: Binding): BuildFrame | undefined {
   if (binding.lifetime === 'singleton') return binding.buildInFlight as BuildFrame | undefined;
-  scope.framelessRun?.makeFrames();
   return scope.builds === undefined || binding.slot < 0 ? undefined : scope.builds[binding.slot];
 }
 
-export function mayHaveBuildInFlight(scope: Scope, slot: number): boolean {
-  return scope.framelessRun !== undefined || (scope.builds !== undefined && scope.builds[slot] !== undefined);
+export function hasBuildInFlight(scope: Scope, slot: number): boolean {
+  return scope.builds !== undefined && scope.builds[slot] !== undefined;
 }
 
 /** Lets others join an async build. */

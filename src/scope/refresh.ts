@@ -7,9 +7,9 @@ import { BindingTable } from '../bindings/table.js';
 import { Registry } from '../registry/registry.js';
 import { bindingsOf, disposablesOf } from './disposables.js';
 import { disposedError } from './errors.js';
-import { type BuildFrame, currentBinding } from './frame.js';
+import { currentBinding, type BuildFrame } from './frame.js';
 import { emptyFreedSlots, emptySlot, moveInstances, scopedBindings } from './instances.js';
-import { currentFrame, isPlanRunningIn } from './running.js';
+import { isPlanRunningIn } from './running.js';
 import { DISPOSED, DISPOSING, extrasOf, ownsTable, type Scope } from './scope.js';
 import { attachedScopes, hasAttachedChildren } from './tree.js';
 import { findValue } from './values.js';
@@ -17,9 +17,6 @@ import { findValue } from './values.js';
 /** Called before a change that leaves the table's plans in place, but not for this scope. Its planned builds must see it. */
 function leaveToInterpreter(scope: Scope): void {
   if (isPlanRunningIn(scope)) scope.table.discardPlans();
-  // Asking for the frame of a running `resolveAsync` makes all of them.
-  currentFrame();
-  scope.framelessRun?.makeFrames();
 }
 
 function switchTable(scope: Scope, table: BindingTable): void {

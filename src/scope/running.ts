@@ -19,13 +19,8 @@ interface PlanFrame {
   readonly at: number;
 }
 
-/** A frame, or a planned build that makes its frame only when asked for it. */
-export interface FrameSource {
-  getFrame(): Frame;
-}
-
 const running = {
-  frame: undefined as FrameSource | undefined,
+  frame: undefined as Frame | undefined,
   plan: undefined as PlanProgress | undefined,
   planScope: undefined as Scope | undefined,
   planBeganAt: 0,
@@ -39,7 +34,7 @@ export function isAnythingRunning(): boolean {
 
 /** Whether the innermost running provider was called by a plan. */
 export function isCalledByPlan(): boolean {
-  return running.frame === undefined ? running.plan !== undefined : !('scope' in running.frame);
+  return running.frame === undefined && running.plan !== undefined;
 }
 
 export function isOutermostPlan(plan: PlanProgress): boolean {
@@ -52,11 +47,11 @@ export function isPlanRunningIn(scope: Scope): boolean {
 
 /** The frame of the innermost running build. */
 export function currentFrame(): Frame | undefined {
-  return running.frame?.getFrame() ?? (running.plan && planFrame());
+  return running.frame ?? (running.plan && planFrame());
 }
 
 /** Makes `frame` the running one, and gives the one to put back afterwards. */
-export function swapRunningFrame(frame: FrameSource | undefined): FrameSource | undefined {
+export function swapRunningFrame(frame: Frame | undefined): Frame | undefined {
   const outer = running.frame;
   running.frame = frame;
   return outer;

@@ -6,7 +6,7 @@ import type { BindingTable } from '../bindings/table.js';
 import type { Disposable } from './disposables.js';
 import type { BuildFrame } from './frame.js';
 import type { ScopeValue } from './values.js';
-import type { Cleanup, FramelessRun, RunningHook, RunningStartup, Wait } from './work.js';
+import type { Cleanup, RunningHook, RunningStartup, Wait } from './work.js';
 
 export const OPEN = 0;
 /** No new scopes; everything else works. */
@@ -19,7 +19,6 @@ export const DISPOSED = 3;
 export class Root {
   revision = 0;
   readonly asyncBuilds = new TaskList<BuildFrame>();
-  readonly framelessRuns = new TaskList<FramelessRun>();
   /** The scopes whose `withScope` function has yet to end. */
   readonly runningScopes = new TaskList<Scope>();
   readonly runningHooks = new TaskList<RunningHook>();
@@ -51,8 +50,6 @@ export class Scope {
   slots: unknown[];
   /** The async build in flight for each slot (instances.ts). */
   builds: (BuildFrame | undefined)[] | undefined = undefined;
-  /** A run whose builds are in flight too, though they are in `builds` only once it has made their frames. */
-  framelessRun: FramelessRun | undefined = undefined;
   /** Newest first (values.ts). */
   values: ScopeValue | undefined = undefined;
   /** Newest first (disposables.ts). */

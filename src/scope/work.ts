@@ -2,8 +2,7 @@
 import type { Outcome } from '../base/public-types.js';
 import type { Task } from '../base/task-list.js';
 import type { Disposable } from './disposables.js';
-import type { BuildFrame } from './frame.js';
-import { extrasOf, type Root, type Scope } from './scope.js';
+import { extrasOf, type Scope } from './scope.js';
 import { closest } from './tree.js';
 
 export function beginWork(from: Scope): void {
@@ -54,18 +53,6 @@ export interface Cleanup {
   readonly disposables: readonly Disposable[];
   /** Begins it, unless it has begun. It gives a promise, which never rejects, only while it is under way. */
   run(): Promise<void> | undefined;
-}
-
-/** A `resolveAsync` call that is waiting, and whose builds have no frames. Its owner is plans/async-run.ts. */
-export interface FramelessRun extends Task {
-  /** Turns its builds into ordinary builds in flight. */
-  makeFrames(): unknown;
-}
-
-/** Every async build of a root and its scopes. */
-export function buildsInFlight(root: Root): BuildFrame[] {
-  for (const run of root.framelessRuns.list()) run.makeFrames();
-  return root.asyncBuilds.list();
 }
 
 export type HookPhase = 'start' | 'stop' | 'dispose';
