@@ -1,31 +1,13 @@
 import type { Interceptor } from './base/public-types.js';
 import * as operations from './operations/index.js';
-import { type Graph, type Problem, scopeOf } from './operations/index.js';
+import { scopeOf, type Graph, type Problem } from './operations/index.js';
 import * as parse from './registry/parse.js';
 import type { AnyList, NotAList, Peek, WithoutProvider, WithProvider } from './types/arity.js';
-import type {
-  Cleared,
-  Decorated,
-  Decorating,
-  Overriding,
-  Removed,
-  Restored,
-  Rewire,
-  Rewired,
-  Rewiring,
-  WithOverride,
-} from './types/changes.js';
-import type {
-  AnyLifetime,
-  DefinitionKind,
-  DefinitionList,
-  KeyOrClass,
-  LifetimeOf,
-  OneDefinition,
-  WithDefinitions,
-} from './types/definitions.js';
+import type { Cleared, Decorated, Decorating, Overriding, Removed, Restored, Rewire, Rewired, Rewiring, WithOverride } from './types/changes.js';
+import type { AnyLifetime, DefinitionKind, DefinitionList, KeyOrClass, LifetimeOf, OneDefinition, WithDefinitions } from './types/definitions.js';
 import type { Key, List } from './types/dependencies.js';
-import type { KindOf, Visible } from './types/graph.js';
+import type { KindOf, Known } from './types/graph.js';
+import type { Imported } from './types/importing.js';
 import type { Implemented, WithInterfaces } from './types/interfaces.js';
 import type { ContainerOptions, DisposeOptions, Observer, StartOptions } from './types/lifecycle.js';
 import type { Inferring } from './types/logic.js';
@@ -33,35 +15,9 @@ import type { Unless } from './types/messages.js';
 import type { ServiceKey } from './types/misuse.js';
 import type { Compared, Exactly } from './types/modules.js';
 import type { Chosen, CommonOptions, Handed, Inject, Options, Output, Schema, ValueOptions } from './types/options.js';
-import type { ExposeProblems, Exposing, Imported, WithModuleOverride } from './types/privacy.js';
 import type { Hook, Provider, ResultOf } from './types/providers.js';
-import type {
-  AliasEntry,
-  AliasKey,
-  Creator,
-  Declared,
-  FactoryKey,
-  KindIn,
-  ValueFor,
-  ValueKey,
-  With,
-  WithClassFactory,
-  WithDerived,
-  WithFactory,
-  WithService,
-  WithValue,
-} from './types/registering.js';
-import type {
-  AnyKey,
-  Askable,
-  Asking,
-  Exported,
-  Invoking,
-  KnownKey,
-  KnownKeys,
-  Readable,
-  Starting,
-} from './types/resolving.js';
+import type { AliasEntry, AliasKey, Creator, Declared, FactoryKey, KindIn, ValueFor, ValueKey, With, WithClassFactory, WithDerived, WithFactory, WithService, WithValue } from './types/registering.js';
+import type { AnyKey, Askable, Asking, Exported, Invoking, KnownKey, KnownKeys, Readable, Starting } from './types/resolving.js';
 import type { Giving, OpenedScope, ScopeValues } from './types/scopes.js';
 import type { Fresh, InUse, Retyped, Self, Typed, Types } from './types/self.js';
 import type { Fake, Gives, Wanted } from './types/services.js';
@@ -90,7 +46,7 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   /** For the compiler only: what the methods infer their `D`, `G` and `S` from. */
   declare readonly '~types': () => Types<Declarations, Entries, State>;
   /** For the compiler only: how this container differs from the `Module` type that it is assigned to. */
-  declare readonly '~fits': <M>(description: Exactly<M>) => Compared<Declarations, Entries, State, M>;
+  declare readonly '~fits': <M>(description: Exactly<M>) => Compared<Declarations, Entries, M>;
 
   /**
    * Makes an empty container. Only `ambient` and `run` need a `context`.
@@ -193,14 +149,14 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     P extends Provider<D, G, KindIn<S, 'singleton'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never, Arg = unknown, ArgNames extends PropertyKey = never,
+    Async extends boolean = true, Arg = unknown, ArgNames extends PropertyKey = never,
   >(
     this: Self<C, D, G, S>,
     key: ServiceKey<D, G, S, K, P, Chosen<B, I>, Init, O, Replace, Async>,
     provider: P | Peek<Arg, ArgNames>,
-    options?: Options<'singleton', Visible<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    options?: Options<'singleton', Known<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async>,
     ...none: WithProvider<K, Arg, ArgNames>
-  ): WithService<C, D, G, S, 'singleton', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
+  ): WithService<C, D, G, S, 'singleton', K, P, Chosen<B, I>, Init, O, Replace, Async>;
   /**
    * Registers a class under itself, to be built once. Its name is a key too: `Repo` and `repo`.
    * @example
@@ -211,15 +167,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'singleton'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never, Arg = unknown,
+    Async extends boolean = true, Arg = unknown,
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
     options?:
-      | Options<'singleton', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>
+      | Options<'singleton', Known<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async>
       | Inferring<Arg>,
     ...none: WithoutProvider<K, Arg>
-  ): WithService<C, D, G, S, 'singleton', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
+  ): WithService<C, D, G, S, 'singleton', K, K, Chosen<B, I>, Init, O, Replace, Async>;
   registerSingleton(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('singleton', args));
     return this;
@@ -236,14 +192,14 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     P extends Provider<D, G, KindIn<S, 'scoped'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never, Arg = unknown, ArgNames extends PropertyKey = never,
+    Async extends boolean = true, Arg = unknown, ArgNames extends PropertyKey = never,
   >(
     this: Self<C, D, G, S>,
     key: ServiceKey<D, G, S, K, P, Chosen<B, I>, Init, O, Replace, Async>,
     provider: P | Peek<Arg, ArgNames>,
-    options?: Options<'scoped', Visible<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    options?: Options<'scoped', Known<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async>,
     ...none: WithProvider<K, Arg, ArgNames>
-  ): WithService<C, D, G, S, 'scoped', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
+  ): WithService<C, D, G, S, 'scoped', K, P, Chosen<B, I>, Init, O, Replace, Async>;
   /**
    * Registers a class under itself, to be built once in each scope. Its name is a key too: `Repo` and `repo`.
    * @example
@@ -254,15 +210,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'scoped'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never, Arg = unknown,
+    Async extends boolean = true, Arg = unknown,
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
     options?:
-      | Options<'scoped', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>
+      | Options<'scoped', Known<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async>
       | Inferring<Arg>,
     ...none: WithoutProvider<K, Arg>
-  ): WithService<C, D, G, S, 'scoped', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
+  ): WithService<C, D, G, S, 'scoped', K, K, Chosen<B, I>, Init, O, Replace, Async>;
   registerScoped(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('scoped', args));
     return this;
@@ -280,14 +236,14 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     P extends Provider<D, G, KindIn<S, 'transient'>, Chosen<B, I>, Wanted<D, K>>,
     Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<P, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never, Arg = unknown, ArgNames extends PropertyKey = never,
+    Async extends boolean = true, Arg = unknown, ArgNames extends PropertyKey = never,
   >(
     this: Self<C, D, G, S>,
     key: ServiceKey<D, G, S, K, P, Chosen<B, I>, Init, O, Replace, Async>,
     provider: P | Peek<Arg, ArgNames>,
-    options?: Options<'transient', Visible<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async, Per>,
+    options?: Options<'transient', Known<D, G>, Handed<P, O, Async>, B, I, Init, O, Replace, Async>,
     ...none: WithProvider<K, Arg, ArgNames>
-  ): WithService<C, D, G, S, 'transient', K, P, Chosen<B, I>, Init, O, Replace, Async, Per>;
+  ): WithService<C, D, G, S, 'transient', K, P, Chosen<B, I>, Init, O, Replace, Async>;
   /**
    * Registers a class under itself, to be built each time. Its name is a key too: `Repo` and `repo`.
    * @example
@@ -298,15 +254,15 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     C, D, G, S, K extends Key,
     Init extends Hook<D, G, KindIn<S, 'transient'>, Handed<K, O, Async>>,
     O extends Schema, const B extends List = never, const I extends Inject = {}, Replace extends boolean = false,
-    Async extends boolean = true, Per extends Key = never, Arg = unknown,
+    Async extends boolean = true, Arg = unknown,
   >(
     this: Self<C, D, G, S>,
     target: ServiceKey<D, G, S, K, K, Chosen<B, I>, Init, O, Replace, Async>,
     options?:
-      | Options<'transient', Visible<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async, Per>
+      | Options<'transient', Known<D, G>, Handed<K, O, Async>, B, I, Init, O, Replace, Async>
       | Inferring<Arg>,
     ...none: WithoutProvider<K, Arg>
-  ): WithService<C, D, G, S, 'transient', K, K, Chosen<B, I>, Init, O, Replace, Async, Per>;
+  ): WithService<C, D, G, S, 'transient', K, K, Chosen<B, I>, Init, O, Replace, Async>;
   registerTransient(...args: unknown[]): unknown {
     operations.register(scopeOf(this), parse.parseService('transient', args));
     return this;
@@ -332,12 +288,12 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     P extends Provider<D, G, DefinitionKind<S, L>, I, Wanted<D, K>>,
     Init extends Hook<D, G, DefinitionKind<S, L>, Handed<P, O, Async>>,
     O extends Schema, K extends Key = never, L extends AnyLifetime = never, const I extends Inject = {},
-    Replace extends boolean = false, Item = never, Async extends boolean = true, Per extends Key = never,
+    Replace extends boolean = false, Item = never, Async extends boolean = true,
   >(
     this: Self<C, D, G, S>,
-    definition: OneDefinition<D, G, S, K, P, L, I, Init, O, Replace, Async, Per> | AnyList<Item>,
+    definition: OneDefinition<D, G, S, K, P, L, I, Init, O, Replace, Async> | AnyList<Item>,
     ...none: NotAList<Item>
-  ): WithService<C, D, G, S, LifetimeOf<L>, KeyOrClass<K, P>, P, I, Init, O, Replace, Async, Per>;
+  ): WithService<C, D, G, S, LifetimeOf<L>, KeyOrClass<K, P>, P, I, Init, O, Replace, Async>;
   register(...args: unknown[]): unknown {
     operations.registerAll(scopeOf(this), parse.parseDefinitions(args));
     return this;
@@ -551,33 +507,13 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
   }
 
   /**
-   * Copies another container's registrations, with their decorators and rewiring, and none of its instances. If that
-   * container calls `expose`, the rest of its services stay private.
+   * Copies another container's registrations, with their decorators and rewiring, and none of its instances.
    * @example
    * const wiring = new Container().import(billing).import(shipping);
    */
-  import<C, D, G, S, D2, G2, S2>(this: Self<C, D, G, S>, other: Typed<D2, G2, S2>): Imported<C, D, G, S, D2, G2, S2>;
+  import<C, D, G, S, D2, G2, S2>(this: Self<C, D, G, S>, other: Typed<D2, G2, S2>): Imported<C, D, G, S, D2, G2>;
   import(other: unknown): unknown {
     operations.importFrom(scopeOf(this), other);
-    return this;
-  }
-
-  /**
-   * Shows an importer only these of the container's own registrations, and keeps the rest private. Calls add up,
-   * and with no key it hides them all.
-   * @example
-   * const billing = new Container({ name: 'billing' })
-   *   .registerSingleton('repo', Repo)
-   *   .registerSingleton('invoices', Invoices)
-   *   .expose('invoices');
-   */
-  expose<C, D, G, S, K extends AnyKey<D, G> = never, const More extends readonly AnyKey<D, G>[] = []>(
-    this: Unless<ExposeProblems<D, G, S, More[number]>, Self<C, D, G, S>>,
-    key?: KnownKey<D, G, K>,
-    ...more: More
-  ): Exposing<C, D, G, S, K, More[number]>;
-  expose(...keys: unknown[]): unknown {
-    operations.expose(scopeOf(this), keys);
     return this;
   }
 
@@ -591,17 +527,6 @@ export class Container<Declarations = unknown, Entries = never, State = never> {
     return operations.fork(scopeOf(this)).container;
   }
 
-  /**
-   * Overrides a key of an imported module, even a private one. `restore()` removes it.
-   * @example
-   * wiring.fork().override('repo', fakeRepo, { module: billing });
-   */
-  override<C, D, G, S, D2, G2, S2, K extends AnyKey<D2, G2>, T extends Fake<Gives<D2, G2, K>>>(
-    this: Self<C, D, G, S>,
-    key: KnownKey<D2, G2, K>,
-    value: T,
-    options: { module: Typed<D2, G2, S2> },
-  ): WithModuleOverride<C, D, G, S, G2, S2, K>;
   /**
    * Makes a key give exactly this value, whether it is registered earlier or later. Its dependents are rebuilt.
    * The value may be a deep partial of the service, and isn't merged with the real one.

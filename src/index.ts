@@ -20,4 +20,4 @@ export type { Ambient, Carries, Lazy, Literal, Optional, Tagged } from './types/
 export type { Entry, Need } from './types/graph.js';
 export type { Extends } from './types/self.js';
 export type { Inline } from './types/services.js';
-export type { Exposes, Given, Imports, Overridden } from './types/state.js';
+export type { Given, Overridden } from './types/state.js';

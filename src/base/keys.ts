@@ -53,43 +53,9 @@ export function isContainerKey(key: Key): boolean {
   return key === 'container' || (typeof key === 'function' && Object.hasOwn(key, CONTAINER_CLASS));
 }
 
-/** What a container that has called `expose` shares with the forks that are made of it afterwards. */
-export interface ModuleIdentity {
-  readonly name: string | undefined;
-  /** The key that each of its own has in importers, while it is private. */
-  readonly privateKeys: Map<Key, Key>;
-}
-
-/** Registered, as a module may come from the other build of the package. */
-const PRIVATE: unique symbol = /* @__PURE__ */ Symbol.for('mortise-di.private');
-
-/** The key of a module's private service in an importer. It is a class, as that is a key with an identity and a name. */
-export type PrivateKey = Class & { readonly [PRIVATE]: { readonly module: ModuleIdentity; readonly key: Key } };
-
-export function createPrivateKey(module: ModuleIdentity, key: Key): PrivateKey {
-  const name = module.name === undefined ? nameOf(key) : `${module.name}/${nameOf(key)}`;
-  return Object.defineProperties(class {}, {
-    name: { value: name },
-    [PRIVATE]: { value: { module, key } },
-  }) as unknown as PrivateKey;
-}
-
-export function isPrivateKey(key: Key): key is PrivateKey {
-  return typeof key === 'function' && Object.hasOwn(key, PRIVATE);
-}
-
-/** A key as it was registered: for a private one, what its module calls it. */
-export function registeredKey(key: Key): Key {
-  return isPrivateKey(key) ? key[PRIVATE].key : key;
-}
-
-export function moduleOf(key: PrivateKey): ModuleIdentity {
-  return key[PRIVATE].module;
-}
-
 /** The names that a class key also answers to, the lower-camel one first. */
 export function derivedNames(key: Key): string[] {
-  const name = typeof key === 'function' && !isPrivateKey(key) ? className(key) : '';
+  const name = typeof key === 'function' ? className(key) : '';
   return name ? [...new Set([lowerCamel(name), name])] : [];
 }
 

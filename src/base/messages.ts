@@ -9,11 +9,6 @@ export function quote(key: Key): string {
   return `"${clip(nameOf(key))}"`;
 }
 
-/** The subject of a sentence about a module. */
-export function describeModule(name: string | undefined): string {
-  return name === undefined ? 'A module with no name' : `Module ${quote(name)}`;
-}
-
 /** An error that says what failed, by which path, and what to do. A long path is cut short in the message alone. */
 export function containerError(code: ErrorCode, keys: readonly Key[], what: string, remedy: string): ContainerError {
   const path = keys.map(nameOf);

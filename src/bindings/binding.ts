@@ -32,8 +32,6 @@ export class Binding {
   /** `source`, decorated and rewired. */
   readonly registration: Registration;
   readonly lifetime: Lifetime;
-  /** The scope value that it is one for each of, if it was registered with `per`. */
-  readonly per: Key | undefined;
   isInvalid = false;
 
   // A singleton's cache cell, which scope/instances.ts owns.
@@ -72,23 +70,12 @@ export class Binding {
     this.level = definition.level;
     this.registration = registration;
     this.lifetime = definition.lifetime;
-    this.per = (definition.wrapped ?? registration).options.per;
     this.isCached = registration.kind === 'value' && registration.decorators.length === 0;
     this.instance = this.isCached ? registration.value : undefined;
   }
 
   get wasBuilt(): boolean {
     return this.builtFrom !== undefined;
-  }
-
-  get home(): BindingTable {
-    return this.definition.home;
-  }
-
-  /** Whether each scope builds its own, so that a longer-lived service must not keep one. */
-  get isPerScope(): boolean {
-    const { kind } = this.definition.wrapped ?? this.registration;
-    return this.lifetime === 'scoped' && this.per === undefined && kind !== 'scopeValue';
   }
 
   /** Notes that it is being built from these links. */

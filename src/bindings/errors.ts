@@ -1,32 +1,18 @@
 // The wiring errors that both `validate()` and a build report.
 import type { ContainerError } from '../base/errors.js';
-import { isPrivateKey, type Key, moduleOf, nameOf, type PrivateKey, registeredKey, spellings } from '../base/keys.js';
+import { nameOf, spellings, type Key } from '../base/keys.js';
+import { containerError, quote } from '../base/messages.js';
 import { didYouMean } from '../base/nearest.js';
-import { containerError, describeModule, quote } from '../base/messages.js';
-import { knownNames, publicKeys, registrationsOf, tablesDownTo } from './lookup.js';
-import type { Binding } from './binding.js';
+import { knownNames, registrationsOf } from './lookup.js';
 import type { BindingTable } from './table.js';
 
 function lastOf(path: readonly Key[]): string {
   return quote(path[path.length - 1]);
 }
 
-/** The private service of an imported module that `key` would be in that module. */
-export function privateNamesake(table: BindingTable, key: Key): PrivateKey | undefined {
-  if (!tablesDownTo(table).some(({ registry }) => registry.privateByOrigin)) return undefined;
-  return [...registrationsOf(table).keys()]
-    .filter(isPrivateKey)
-    .find((each) => spellings(registeredKey(each)).includes(key));
-}
-
 /** The nearest known name, or else the likeliest reason why a class doesn't answer to its name. */
 export function hintFor(table: BindingTable, key: Key): string {
-  const hidden = privateNamesake(table, key);
-  if (hidden) {
-    const remedy = 'expose it there, or in a test use override(key, value, { module })';
-    return `${describeModule(moduleOf(hidden).name)} keeps it private: ${remedy}. `;
-  }
-  const keys = publicKeys(table);
+  const keys = [...registrationsOf(table).keys()];
   const nearest = didYouMean(key, typeof key === 'function' ? keys : [...knownNames(table), 'container']);
   // A bundler tells apart names that clash, or a class from its own binding, as in `_UserRepo`, `UserRepo2`, `UserRepo$1`.
   const isRenamed = (each: Key): boolean =>
@@ -66,23 +52,10 @@ export function circular(path: readonly Key[]): ContainerError {
   );
 }
 
-/** `consumer` is a singleton, or a service that is registered with `per`. */
-export function captive({ key, per }: Binding, path: readonly Key[]): ContainerError {
-  const subject = per === undefined ? `Singleton ${quote(key)}` : `${quote(key)}, which is per ${quote(per)},`;
-  const what = `${subject} would keep scoped ${lastOf(path)} after its scope ends`;
-  const remedy = per === undefined ? `Register ${quote(key)} as scoped` : 'Give both the same per option or neither';
-  return containerError('CAPTIVE_DEPENDENCY', path, what, `${remedy}, or inject ambient(key).`);
-}
-
-/** `path` ends with the service, and `per` is its option. */
-export function undeclaredPer(path: readonly Key[], per: Key): ContainerError {
-  const what = `${lastOf(path)} is per ${quote(per)}, which is not a declared scope value`;
-  return containerError(
-    'MISSING_KEY',
-    [...path, per],
-    what,
-    'Declare it with declareScoped(), or correct the per option.',
-  );
+export function captive(singleton: Key, path: readonly Key[]): ContainerError {
+  const what = `Singleton ${quote(singleton)} would keep scoped ${lastOf(path)} after its scope ends`;
+  const remedy = `Register ${quote(singleton)} as scoped, or inject ambient(key).`;
+  return containerError('CAPTIVE_DEPENDENCY', path, what, remedy);
 }
 
 export function duplicateKey(

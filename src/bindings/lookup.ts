@@ -1,6 +1,6 @@
 // What a key means to a container: the rules of shadowing, derived names, overrides and aliases.
 import { NO_OPTIONS } from '../base/arguments.js';
-import { derivedNames, isContainerKey, isPrivateKey, type Key, spellings } from '../base/keys.js';
+import { derivedNames, isContainerKey, spellings, type Key } from '../base/keys.js';
 import { NONE } from '../base/lists.js';
 import type { Lifetime } from '../base/public-types.js';
 import { applyEdit, type Edit } from '../registry/edits.js';
@@ -75,10 +75,7 @@ export function lookup(from: BindingTable, asked: Key): Found | undefined {
     if (registration) return { registration, key, table };
     if (table === registered?.table) return registered;
   }
-  const builtIn = isPrivateKey(key)
-    ? (key as { registration?: Registration }).registration
-    : isContainerKey(key) && CONTAINER;
-  return builtIn ? { registration: builtIn, key, table: from } : undefined;
+  return isContainerKey(key) ? { registration: CONTAINER, key, table: from } : undefined;
 }
 
 /** The edits of a registration, from the table that has it down to this one. */
@@ -103,23 +100,9 @@ export function registrationsOf(table: BindingTable): ReadonlyMap<Key, Registrat
   return new Map(tablesDownTo(table).flatMap(({ registry }) => [...registry.registrations]));
 }
 
-/** The keys that `keys()` lists. */
-export function publicKeys(table: BindingTable): Key[] {
-  return [...registrationsOf(table).keys()].filter((key) => !isPrivateKey(key));
-}
-
-/** The key under which a scope value is declared, even if it is overridden or shadowed. */
-export function declaredScopeValue(from: BindingTable, name: Key): Key | undefined {
-  for (let table: BindingTable | undefined = from; table; table = table.parent) {
-    const registration = table.registry.get(name);
-    if (registration?.kind === 'scopeValue') return registration.key;
-  }
-  return undefined;
-}
-
 /** Every key as a deps object lists it: a class by its lower-camel name. */
-export function knownNames(table: BindingTable, moreKeys: readonly Key[] = NONE): (string | symbol)[] {
-  const names = [...registrationsOf(table).keys(), ...moreKeys].flatMap((key) =>
+export function knownNames(table: BindingTable): (string | symbol)[] {
+  const names = [...registrationsOf(table).keys()].flatMap((key) =>
     typeof key === 'function' ? derivedNames(key).slice(0, 1) : key,
   );
   return [...new Set(names)];

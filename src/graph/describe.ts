@@ -1,9 +1,9 @@
-import { isPrivateKey, nameOf } from '../base/keys.js';
-import { registrationOf } from '../bindings/lookup.js';
-import type { Binding } from '../bindings/binding.js';
-import type { BindingTable } from '../bindings/table.js';
+import { nameOf } from '../base/keys.js';
 import type { Lifetime } from '../base/public-types.js';
-import { type EdgeKind, isOpaque, buildGraph } from './dependency-graph.js';
+import type { Binding } from '../bindings/binding.js';
+import { registrationOf } from '../bindings/lookup.js';
+import type { BindingTable } from '../bindings/table.js';
+import { buildGraph, isOpaque, type EdgeKind } from './dependency-graph.js';
 
 /** One registration. An overridden one is a `value`. */
 export interface GraphNode {
@@ -17,12 +17,6 @@ export interface GraphNode {
   /** Whether it may need more than is declared; such edges appear once it has run. */
   opaque: boolean;
   tags: string[];
-  /** The name of the container that it was imported from, if that has one. */
-  module?: string;
-  /** Set if its module keeps it private. */
-  private?: true;
-  /** The name of the scope value in its `per` option. */
-  per?: string;
 }
 
 /** From a consumer to what it needs, by their ids. */
@@ -49,10 +43,8 @@ export function describe(table: BindingTable, isBuilt: (binding: Binding) => boo
     let id = name;
     while (ids.has(id)) id += `#${ids.size}`;
     ids.add(id);
-    // An override has neither tags nor a module, so those are read from what it overrides.
-    const registered = registrationOf(binding.table, key)?.registration;
-    const tags = [...(registered?.options.tags ?? [])];
-    const module = registered?.imported?.moduleName;
+    // An override has no tags, so those are read from what it overrides.
+    const tags = [...(registrationOf(binding.table, key)?.registration.options.tags ?? [])];
     described.set(binding, {
       id,
       name,
@@ -61,9 +53,6 @@ export function describe(table: BindingTable, isBuilt: (binding: Binding) => boo
       built: isBuilt(binding),
       opaque: isOpaque(binding),
       tags,
-      ...(module !== undefined && { module }),
-      ...(isPrivateKey(key) && { private: true }),
-      ...(binding.per !== undefined && { per: nameOf(binding.per) }),
     });
   }
   const edges: GraphEdge[] = [];

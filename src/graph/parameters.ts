@@ -1,18 +1,17 @@
 // Holds parameter names against the wiring, which catches what types can't: two strings in the wrong order.
-import { type Dependency, keyOf } from '../base/dependency.js';
+import { keyOf, type Dependency } from '../base/dependency.js';
 import type { ContainerError } from '../base/errors.js';
-import { nameOf, registeredKey } from '../base/keys.js';
-import { knownNames } from '../bindings/lookup.js';
+import { nameOf } from '../base/keys.js';
+import { clip, containerError, quote } from '../base/messages.js';
 import type { Binding } from '../bindings/binding.js';
+import { knownNames } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
 import type { Injectable } from '../providers/injectable.js';
 import { parameterInfoOf } from '../providers/parameter-info.js';
-import { clip, containerError, quote } from '../base/messages.js';
 
 function isNamed(need: Dependency | undefined, name: string): boolean {
   if (need === name) return true;
-  const asked = need && keyOf(need);
-  const key = asked && registeredKey(asked);
+  const key = need && keyOf(need);
   const own = key && (typeof key === 'symbol' ? key.description : nameOf(key));
   return own === name || own?.toLowerCase() === name.toLowerCase();
 }
@@ -60,9 +59,7 @@ function forgottenDestructuring(
   name: string,
   cache: NamesByTable,
 ): ContainerError | undefined {
-  const meant =
-    keyNamed(binding.table, name, cache) ??
-    provider.moduleKeys?.ownKeys.map(nameOf).find((each) => isNamed(each, name));
+  const meant = keyNamed(binding.table, name, cache);
   if (!meant) return undefined;
   const remedy = parameterInfoOf(provider.info).isInherited
     ? `A base class declares it: give the inject list ['${clip(meant)}'], or [] if it needs nothing`

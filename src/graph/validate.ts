@@ -1,11 +1,10 @@
 import type { ContainerError } from '../base/errors.js';
 import type { Key } from '../base/keys.js';
 import type { Binding } from '../bindings/binding.js';
-import { ambiguousKey, captive, circular, hintFor, missingKey, undeclaredPer } from '../bindings/errors.js';
-import { declaredScopeValue } from '../bindings/lookup.js';
+import { ambiguousKey, captive, circular, hintFor, missingKey } from '../bindings/errors.js';
 import type { BindingTable } from '../bindings/table.js';
 import { components } from './components.js';
-import { buildGraph, type DependencyGraph, reachable } from './dependency-graph.js';
+import { buildGraph, reachable, type DependencyGraph } from './dependency-graph.js';
 import { parameterMismatches } from './parameters.js';
 import { ambientWithoutContext, isStrict, replacedDefaults, unusedOverrides } from './strict.js';
 
@@ -34,8 +33,6 @@ const MOST_HINTS = 50;
 
 function unknownKeys({ bindings, edges }: DependencyGraph, errors: ContainerError[]): void {
   bindings.forEach((binding, i) => {
-    const { per } = binding.registration.options;
-    if (per !== undefined && !declaredScopeValue(binding.table, per)) errors.push(undeclaredPer([binding.key], per));
     let reported: Set<Key> | undefined;
     for (const { key, to, optional } of edges[i]) {
       if ((to ? to.registration.kind !== 'ambiguous' : optional) || reported?.has(key)) continue;
@@ -81,17 +78,12 @@ function cycles(graph: DependencyGraph, groups: readonly number[][], errors: Con
   }
 }
 
-/** Reports each way from a long-lived service, through transients, to something that it must not keep. */
-function captives(
-  { bindings, edges }: DependencyGraph,
-  isLongLived: (binding: Binding) => boolean,
-  isShortLived: (binding: Binding) => boolean,
-  errors: ContainerError[],
-): void {
-  if (!bindings.some(isShortLived) || !bindings.some(isLongLived)) return;
-  /** For each binding that is short-lived or leads to one through transients, its next step there. */
+/** Reports each way from a root's singleton, through transients, to something scoped. */
+function captives({ bindings, edges }: DependencyGraph, errors: ContainerError[]): void {
+  /** For each binding that is scoped or leads to one through transients, its next step there. */
   const nextStep = new Map<Binding, Binding | undefined>();
-  for (const binding of bindings) if (isShortLived(binding)) nextStep.set(binding, undefined);
+  for (const binding of bindings) if (binding.lifetime === 'scoped') nextStep.set(binding, undefined);
+  if (nextStep.size === 0) return;
   const consumers = bindings.map((): Binding[] => []);
   for (const binding of bindings) {
     if (binding.lifetime === 'transient')
@@ -100,10 +92,12 @@ function captives(
   for (const binding of nextStep.keys()) {
     for (const consumer of consumers[binding.number]) if (!nextStep.has(consumer)) nextStep.set(consumer, binding);
   }
-  for (const binding of bindings.filter(isLongLived)) {
-    for (const to of new Set(reachable(edges[binding.number]).filter((each) => nextStep.has(each)))) {
+  for (const binding of bindings) {
+    if (binding.lifetime !== 'singleton' || binding.table.level > 0) continue;
+    for (const to of new Set(reachable(edges[binding.number]))) {
+      if (!nextStep.has(to)) continue;
       const path = [binding, ...trail(nextStep, to)].map(({ key }) => key);
-      errors.push(captive(binding, path));
+      errors.push(captive(binding.key, path));
     }
   }
 }
@@ -118,14 +112,7 @@ export function wiringErrors(
   const errors: ContainerError[] = [];
   unknownKeys(graph, errors);
   cycles(graph, groups, errors);
-  const isRootSingleton = (binding: Binding): boolean => binding.lifetime === 'singleton' && binding.table.level === 0;
-  captives(graph, isRootSingleton, ({ lifetime }) => lifetime === 'scoped', errors);
-  captives(
-    graph,
-    ({ per }) => per !== undefined,
-    ({ isPerScope }) => isPerScope,
-    errors,
-  );
+  captives(graph, errors);
   parameterMismatches(graph.bindings, errors);
   if (!isStrict(table)) return errors;
   // A parameter that is named after a key is reported already.

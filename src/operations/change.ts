@@ -4,17 +4,15 @@ import type { Key } from '../base/keys.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { SUCCEEDED } from '../base/outcome.js';
 import { EVERYTHING, invalidateKeys } from '../bindings/invalidate.js';
-import { declaredScopeValue, edited, followAliases, type Found, synonyms } from '../bindings/lookup.js';
+import { edited, followAliases, synonyms, type Found } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
 import { disposeDropped } from '../disposal/dropped.js';
-import { type Edit, parseDecorator, parseRewiring } from '../registry/edits.js';
+import { parseDecorator, parseRewiring, type Edit } from '../registry/edits.js';
 import { valueRegistration } from '../registry/parse.js';
 import { disposeFailed } from '../scope/errors.js';
-import { ownerScope } from '../scope/per.js';
 import { assertUsable, ownTable } from '../scope/refresh.js';
 import { DISPOSING, ownsTable, type Scope } from '../scope/scope.js';
 import { findOwnValue, removeValues } from '../scope/values.js';
-import { keyToOverride } from './modules.js';
 import { existingRegistration } from './register.js';
 
 function registrationToChange(scope: Scope, key: unknown): Found {
@@ -33,10 +31,9 @@ function liftOverride(table: BindingTable, key: Key): Key[] {
 }
 
 export function override(scope: Scope, args: readonly unknown[]): void {
-  const asked = checkKey(args[0]);
-  checkCount(args, 2, 3, 'override(key, value)');
-  const key = keyToOverride(assertUsable(scope, DISPOSING).table, asked, args[2]);
-  const table = ownTable(scope);
+  const key = checkKey(args[0]);
+  checkCount(args, 2, 2, 'override(key, value)');
+  const table = tableToChange(scope);
   const keys = liftOverride(table, key);
   table.registry.addOverride(valueRegistration(key, args[1]));
   invalidateKeys(table, keys);
@@ -93,13 +90,6 @@ function assertEditable(scope: Scope, found: Found): void {
   if (end?.registration.lifetime === 'singleton' && deepest.level !== scope.depth) {
     const remedy = 'Change it in the container that registered it, or shadow it in this scope.';
     throw invalidArgument(`${quote(key)} is a parent's singleton`, remedy, key);
-  }
-  const per = end?.registration.options.per;
-  const value = per && declaredScopeValue(scope.table, per);
-  const owner = value && deepest.level !== scope.depth && ownerScope(scope, deepest, value);
-  if (owner && owner !== scope) {
-    const remedy = `Change it in the scope that brought ${quote(value)}, or override it in this scope.`;
-    throw invalidArgument(`${quote(key)} is shared by every scope under one ${quote(value)}`, remedy, key);
   }
 }
 

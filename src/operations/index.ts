@@ -6,7 +6,6 @@ export { clear, decorate, intercept, observe, override, release, remove, restore
 export { importFrom } from './import.js';
 export { graph, has, keys, size, validate } from './inspect.js';
 export { isolateService as isolate } from './isolate.js';
-export { expose } from './modules.js';
 export { register, registerAll, registerValue } from './register.js';
 export { exportDeps, invoke, resolve, resolveAsync } from './resolve.js';
 export { fork, openScope, run } from './scopes.js';

@@ -2,11 +2,10 @@
 import { checkKey } from '../base/arguments.js';
 import type { Key } from '../base/keys.js';
 import type { Binding } from '../bindings/binding.js';
-import { declaredScopeValue, lookup, publicKeys } from '../bindings/lookup.js';
+import { lookup, registrationsOf } from '../bindings/lookup.js';
 import { describe, type Graph } from '../graph/describe.js';
-import { type Problem, validate as validateTable } from '../graph/validate.js';
+import { validate as validateTable, type Problem } from '../graph/validate.js';
 import { hasScopedInstance } from '../scope/instances.js';
-import { ownerScope } from '../scope/per.js';
 import { assertUsable } from '../scope/refresh.js';
 import type { Scope } from '../scope/scope.js';
 import { findValue } from '../scope/values.js';
@@ -16,12 +15,11 @@ export function has(scope: Scope, key: unknown): boolean {
 }
 
 export function keys(scope: Scope): Key[] {
-  return publicKeys(assertUsable(scope).table);
+  return [...registrationsOf(assertUsable(scope).table).keys()];
 }
 
 export function size(scope: Scope): number {
-  const { registry, parent } = assertUsable(scope).table;
-  return parent ? keys(scope).length : registry.registrations.size - (registry.privateByOrigin?.size ?? 0);
+  return registrationsOf(assertUsable(scope).table).size;
 }
 
 export function validate(scope: Scope): Problem[] {
@@ -30,10 +28,7 @@ export function validate(scope: Scope): Problem[] {
 
 function isBuilt(scope: Scope, binding: Binding): boolean {
   if (binding.registration.kind === 'scopeValue') return findValue(scope, binding.key) !== undefined;
-  const value = binding.per && declaredScopeValue(scope.table, binding.per);
-  const owner = (value && ownerScope(scope, binding.home, value)) || scope;
-  const cached = owner === scope ? binding : (owner.table.find(binding.key) as Binding);
-  return cached.isCached || (cached.table === owner.table && hasScopedInstance(owner, cached));
+  return binding.isCached || (binding.table === scope.table && hasScopedInstance(scope, binding));
 }
 
 export function graph(scope: Scope): Graph {

@@ -4,12 +4,12 @@ import { ASYNC_DISPOSE } from '../base/disposers.js';
 import type { Key } from '../base/keys.js';
 import { containerError, invalidArgument, quote } from '../base/messages.js';
 import type { Binding } from '../bindings/binding.js';
-import { declaredScopeValue, lookup } from '../bindings/lookup.js';
+import { lookup } from '../bindings/lookup.js';
 import { declaredEdges } from '../graph/dependency-graph.js';
-import { type Scope, scopeOf } from '../scope/scope.js';
+import { scopeOf, type Scope } from '../scope/scope.js';
 import { findValue } from '../scope/values.js';
 import { tableOfOther } from './import.js';
-import { type MockFunction, mockService } from './mock-service.js';
+import { mockService, type MockFunction } from './mock-service.js';
 import { mockAllBut, mocksByName, realKeysOf, selectReal } from './mock-wiring.js';
 
 /** What is used of a container. Its own methods are called, as it may belong to the other build of the package. */
@@ -42,10 +42,10 @@ function readOptions(options: unknown): Options {
 /** A build would refuse too, but would tell the user to call `createScope`. */
 function assertValuesGiven(scope: Scope, consumer: Binding): void {
   const needs = declaredEdges(consumer).flatMap(({ key, eager, optional }) => (eager && !optional ? [key] : []));
-  for (const need of consumer.per ? [consumer.per, ...needs] : needs) {
-    if (lookup(scope.table, need)?.registration.kind !== 'scopeValue') continue;
-    const key = declaredScopeValue(scope.table, need) as Key;
-    if (findValue(scope, key)) continue;
+  for (const need of needs) {
+    const found = lookup(scope.table, need);
+    if (found?.registration.kind !== 'scopeValue' || findValue(scope, found.key)) continue;
+    const { key } = found;
     const remedy = 'Scope values are never mocked: give it in the values option of isolate().';
     throw containerError('MISSING_SCOPE_VALUE', [consumer.key, key], `There is no value for ${quote(key)}`, remedy);
   }

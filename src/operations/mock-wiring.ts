@@ -1,10 +1,9 @@
 // Which keys `isolate` mocks, and the names under which a test gets the mocks.
-import { isPrivateKey, type Key, nameOf, record, registeredKey, spellings } from '../base/keys.js';
+import { nameOf, record, spellings, type Key } from '../base/keys.js';
 import type { Binding } from '../bindings/binding.js';
-import { edited, followAliases, type Found, lookup, publicKeys, registrationsOf } from '../bindings/lookup.js';
+import { edited, followAliases, lookup, registrationsOf, type Found } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
 import { buildGraph, declaredEdges } from '../graph/dependency-graph.js';
-import type { KeyTranslator } from '../providers/injectable.js';
 import { existingRegistration } from './register.js';
 
 type Name = string | symbol;
@@ -16,8 +15,6 @@ type AliasChain = readonly Key[];
 export interface Selection {
   readonly unit: AliasChain;
   readonly real: readonly AliasChain[];
-  /** What the unit's names mean, if it comes from a module that has private services. */
-  readonly moduleKeys: KeyTranslator | undefined;
 }
 
 function aliasChain(table: BindingTable, key: Key): AliasChain {
@@ -30,11 +27,9 @@ function aliasChain(table: BindingTable, key: Key): AliasChain {
   return [...chain];
 }
 
-/** Refuses a key that isn't registered. `real` is read as the unit would read it, so it may name private services. */
+/** Refuses a key that isn't registered. */
 export function selectReal(table: BindingTable, key: Key, real: readonly Key[]): Selection {
-  const unit = aliasChain(table, key);
-  const moduleKeys = followAliases(table, key).end?.registration.provider?.moduleKeys;
-  return { unit, real: real.map((each) => aliasChain(table, moduleKeys?.translate(each) ?? each)), moduleKeys };
+  return { unit: aliasChain(table, key), real: real.map((each) => aliasChain(table, each)) };
 }
 
 export function realKeysOf({ unit, real }: Selection): Set<Key> {
@@ -64,9 +59,9 @@ export function mockAllBut(table: BindingTable, selection: Selection, mock: (key
   }
 }
 
-/** The property names that a key answers to in the container that registered it. */
+/** The property names that a key answers to. */
 function namesOf(key: Key): Name[] {
-  return spellings(registeredKey(key)).filter((name) => typeof name !== 'function');
+  return spellings(key).filter((name) => typeof name !== 'function');
 }
 
 /** The keys that these services ask for by name. The members of a tag are nameless to them. */
@@ -77,14 +72,12 @@ function namedNeeds(table: BindingTable, consumers: readonly Key[]): Key[] {
 
 /** Each mock, value and override. Where two keys have one name, it means what it means to the unit. */
 export function mocksByName(table: BindingTable, selection: Selection): object {
-  const { unit, real, moduleKeys } = selection;
+  const { unit, real } = selection;
   const keysByName = new Map<Name, Key>();
-  const overridden = [...(table.registry.overrides?.keys() ?? [])].filter((key) => !isPrivateKey(key));
+  const overridden = table.registry.overrides?.keys() ?? [];
   // Each of these loops overrules those before it.
-  for (const name of [...publicKeys(table), ...overridden].flatMap(namesOf)) keysByName.set(name, name);
+  for (const name of [...registrationsOf(table).keys(), ...overridden].flatMap(namesOf)) keysByName.set(name, name);
   for (const key of namedNeeds(table, real.flat())) for (const name of namesOf(key)) keysByName.set(name, key);
-  for (const name of moduleKeys?.ownKeys.flatMap(namesOf) ?? [])
-    keysByName.set(name, moduleKeys?.translate(name) ?? name);
   for (const key of namedNeeds(table, unit)) for (const name of namesOf(key)) keysByName.set(name, key);
 
   const realKeys = realKeysOf(selection);

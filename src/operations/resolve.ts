@@ -43,7 +43,7 @@ export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown
 }
 
 export function exportDeps(scope: Scope): object {
-  return createDepsObject(assertUsable(scope), undefined, undefined, (name) => resolve(scope, name));
+  return createDepsObject(assertUsable(scope), undefined, (name) => resolve(scope, name));
 }
 
 export function invoke(scope: Scope, target: unknown, inject: unknown): unknown {

@@ -27,25 +27,20 @@ function containerLike({ container, root }: Scope): object {
 
 interface RootOptions {
   readonly context?: Context;
-  readonly name?: unknown;
   readonly compile?: { readonly '~compiler'?: unknown };
 }
 
 export function openRoot(container: object, options: unknown): void {
-  const { context, name, compile } = checkOptions(options, ['context', 'name', 'compile']) as RootOptions;
+  const { context, compile } = checkOptions(options, ['context', 'compile']) as RootOptions;
   const compiler = compile?.['~compiler'];
   if (compile !== undefined && typeof compiler !== 'function') {
     throw wrongType('The compile option', "the compile that 'mortise-di/compile' exports", compile);
   }
-  if (name !== undefined && (typeof name !== 'string' || !name))
-    throw wrongType('The name option', 'a non-empty string', name);
   if (context !== undefined && (typeof context?.run !== 'function' || typeof context.getStore !== 'function')) {
     throw wrongType('The context option', 'new AsyncLocalStorage()', context);
   }
   const root = new Root(context, compiler);
-  const registry = new Registry(true);
-  registry.name = name;
-  createScopeFor(container, undefined, root, new BindingTable(registry, undefined, 0, root));
+  createScopeFor(container, undefined, root, new BindingTable(new Registry(true), undefined, 0, root));
 }
 
 function declaredKey(table: BindingTable, name: string | symbol): Key {

@@ -14,12 +14,6 @@ import { invalidArgument, quote } from '../base/messages.js';
 import { type FunctionInfo, infoOf } from './function-info.js';
 import { parameterInfoOf } from './parameter-info.js';
 
-/** What a module's names mean in the container that imported it. */
-export interface KeyTranslator {
-  readonly ownKeys: readonly Key[];
-  translate(key: Key): Key;
-}
-
 /** One of the user's functions with its wiring: a provider, a factory's function, `init` or a decorator. */
 export interface Injectable {
   readonly info: FunctionInfo;
@@ -31,8 +25,6 @@ export interface Injectable {
   readonly names: readonly Dependency[];
   /** It may read more than `needs`. */
   readonly opaque: boolean;
-  /** If it was written in a module that has private services. Its `needs` are translated already. */
-  readonly moduleKeys?: KeyTranslator;
 }
 
 export function withList(info: FunctionInfo, needs: readonly Dependency[]): Injectable {

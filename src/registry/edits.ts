@@ -1,23 +1,19 @@
 // `decorate` and `rewire` leave a registration as it is, and store an edit that is applied when it is bound.
 import { checkFunction, wrongType } from '../base/arguments.js';
-import { checkDependency, type Dependency, isHelper, keyOf, substituteKeys } from '../base/dependency.js';
-import { isPlainObject, type Key, registeredKey, spellings } from '../base/keys.js';
+import { checkDependency, isHelper, keyOf, substituteKeys, type Dependency } from '../base/dependency.js';
+import { isPlainObject, spellings, type Key } from '../base/keys.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { didYouMean } from '../base/nearest.js';
 import { infoOf } from '../providers/function-info.js';
-import { type Injectable, withDepsObject, withList, withName } from '../providers/injectable.js';
-import { injectablesOf, type Registration, revised } from './registration.js';
+import { withDepsObject, withList, withName, type Injectable } from '../providers/injectable.js';
+import { injectablesOf, revised, type Registration } from './registration.js';
 
 /** What to give a consumer in place of each key. */
 type Redirects = ReadonlyMap<Key, Dependency>;
 
-export type Edit = (
+export type Edit =
   | { readonly kind: 'decorator' | 'provider'; readonly injectable: Injectable }
-  | { readonly kind: 'redirects'; readonly redirects: Redirects }
-) & {
-  /** If it was imported: the edit as its `decorate` or `rewire` call made it. */
-  readonly origin?: Edit;
-};
+  | { readonly kind: 'redirects'; readonly redirects: Redirects };
 
 /** The dependencies that an edit brings in. */
 export function needsOfEdit(edit: Edit): readonly Dependency[] {
@@ -27,7 +23,7 @@ export function needsOfEdit(edit: Edit): readonly Dependency[] {
 /** Notes in `used` the redirects that it applies. */
 function redirectNeeds(injectable: Injectable, redirects: Redirects, used: Set<Key>): Injectable {
   const targetOf = (key: Key | undefined): Dependency | undefined => {
-    const name = key && spellings(registeredKey(key)).find((each) => redirects.has(each));
+    const name = key && spellings(key).find((each) => redirects.has(each));
     if (name) used.add(name);
     return name && redirects.get(name);
   };

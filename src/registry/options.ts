@@ -1,5 +1,5 @@
-import { type Callable, checkOptions, checkTag, NO_OPTIONS, wrongType } from '../base/arguments.js';
-import { isKey, type Key } from '../base/keys.js';
+import { checkOptions, checkTag, NO_OPTIONS, wrongType, type Callable } from '../base/arguments.js';
+import type { Key } from '../base/keys.js';
 import type { Lifetime } from '../base/public-types.js';
 import type { Options } from './registration.js';
 import { isSchema } from './schema.js';
@@ -11,7 +11,7 @@ const SERVICE = /* @__PURE__ */ VALUE.concat('inject', 'checkNames', 'init', 'as
 /** The options that mean something for each lifetime. */
 export const BY_LIFETIME: Record<Lifetime, string[]> = {
   singleton: /* @__PURE__ */ SERVICE.concat('start', 'stop'),
-  scoped: /* @__PURE__ */ SERVICE.concat('per'),
+  scoped: SERVICE,
   transient: SERVICE,
 };
 
@@ -24,7 +24,6 @@ const RULES: Record<string, Rule | undefined> = {
   stop: FUNCTION,
   abort: FUNCTION,
   async: BOOLEAN,
-  per: ['the key of a declared scope value', isKey],
   replace: BOOLEAN,
   checkNames: BOOLEAN,
   dispose: ['a function or false', (value) => value === false || typeof value === 'function'],

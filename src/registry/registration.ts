@@ -1,7 +1,7 @@
 import type { Callable } from '../base/arguments.js';
 import type { Dependency } from '../base/dependency.js';
 import type { Disposer } from '../base/disposers.js';
-import type { Key, ModuleIdentity } from '../base/keys.js';
+import type { Key } from '../base/keys.js';
 import { NONE } from '../base/lists.js';
 import type { Lifetime } from '../base/public-types.js';
 import type { Injectable } from '../providers/injectable.js';
@@ -15,7 +15,6 @@ export interface Options {
   readonly stop?: Callable;
   readonly abort?: Callable;
   readonly async?: boolean;
-  readonly per?: Key;
   readonly dispose?: Disposer | false;
   readonly tags?: readonly string[];
   readonly schema?: Schema;
@@ -37,19 +36,6 @@ export interface Registration {
   /** What must be resolved before it is built: the needs of the provider, of `init`, and of each decorator. */
   readonly needs: readonly Dependency[];
   readonly options: Options;
-  /** None if it is the container's own. */
-  readonly imported: Imported | undefined;
-}
-
-/** Where an imported registration came from. */
-interface Imported {
-  /** The registration as its `register*` call made it. */
-  readonly origin: Registration;
-  /** The container that it was registered in, if that has called `expose`, and that container's name. */
-  readonly module: ModuleIdentity | undefined;
-  readonly moduleName: string | undefined;
-  /** Its needs may mean the module's private services. */
-  readonly isTranslated: boolean;
 }
 
 export function createRegistration(
@@ -66,7 +52,7 @@ export function createRegistration(
   let needs = provider && kind !== 'factory' ? provider.needs : NONE;
   if (init !== undefined || decorators.length > 0)
     needs = [...needs, ...(init?.needs ?? NONE), ...decorators.flatMap((it) => it.needs)];
-  return { key, kind, lifetime, value, provider, init, decorators, needs, options, imported: undefined };
+  return { key, kind, lifetime, value, provider, init, decorators, needs, options };
 }
 
 export function revised(registration: Registration, changes: Partial<Registration>): Registration {
@@ -81,10 +67,6 @@ export function injectablesOf({ provider, init, decorators }: Registration): Inj
 /** Whether it is a scope value that is handed out as it was given. */
 export function isPlainScopeValue({ kind, decorators }: Registration): boolean {
   return kind === 'scopeValue' && decorators.length === 0;
-}
-
-export function originOf(registration: Registration): Registration {
-  return registration.imported?.origin ?? registration;
 }
 
 /** Whether an instance must be tracked, whatever it turns out to be. */

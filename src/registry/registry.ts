@@ -1,11 +1,11 @@
 import { NO_OPTIONS } from '../base/arguments.js';
 import type { Dependency } from '../base/dependency.js';
-import { derivedNames, isPrivateKey, type Key, type ModuleIdentity } from '../base/keys.js';
+import { derivedNames, type Key } from '../base/keys.js';
 import { append, NONE } from '../base/lists.js';
 import type { Interceptor, StepEvent } from '../base/public-types.js';
 import { BorrowedObjects, forEachLiteral } from './borrowed-objects.js';
-import { type Edit, needsOfEdit } from './edits.js';
-import { createRegistration, originOf, type Registration } from './registration.js';
+import { needsOfEdit, type Edit } from './edits.js';
+import { createRegistration, type Registration } from './registration.js';
 
 export type Observer = (event: StepEvent) => unknown;
 
@@ -19,13 +19,6 @@ export class Registry {
   observers: readonly Observer[] = NONE;
   borrowed: BorrowedObjects;
   isStrict = false;
-  /** The `name` option. */
-  name: string | undefined = undefined;
-  /** Set by the first `expose`, which makes the container a module with private services. */
-  module: ModuleIdentity | undefined = undefined;
-  private exposed: ReadonlySet<Key> | undefined = undefined;
-  /** The private registrations of imported modules, by the registration that each is a copy of. */
-  privateByOrigin: Map<Registration, Registration> | undefined = undefined;
   /** The class keys that answer to each derived name; made when first needed. */
   private classesByName: Map<Key, Key[]> | undefined = undefined;
   /** A fork shares `registrations` and their indexes until either side writes, so forking costs the same at any size. */
@@ -57,7 +50,6 @@ export class Registry {
     if (replaced) this.forget(replaced);
     else this.indexClass(key);
     this.registrations.set(key, registration);
-    if (isPrivateKey(key)) (this.privateByOrigin ??= new Map()).set(originOf(registration), registration);
     if (registration.kind === 'value') this.borrowed.add(registration.value);
     else this.borrowLiterals(registration.needs);
   }
@@ -73,7 +65,7 @@ export class Registry {
   /** Removes every registration, override and edit. Interceptors and observers stay. */
   clear(): void {
     this.registrations = new Map();
-    this.overrides = this.edits = this.classesByName = this.privateByOrigin = undefined;
+    this.overrides = this.edits = this.classesByName = undefined;
     this.isShared = false;
     this.borrowed.unmarkAll();
     this.borrowed = new BorrowedObjects(this.isRoot);
@@ -96,18 +88,6 @@ export class Registry {
     this.overrides?.delete(key);
   }
 
-  expose(keys: readonly Key[]): void {
-    this.module ??= { name: this.name, privateKeys: new Map() };
-    this.exposed = new Set([...(this.exposed ?? NONE), ...keys]);
-  }
-
-  /** Whether an importer is not to see a registration. What was imported keeps the visibility that it had. */
-  keepsPrivate(registration: Registration): boolean {
-    const { key, kind, imported } = registration;
-    const isOwn = !imported && this.registrations.get(key) === registration;
-    return isOwn && kind !== 'scopeValue' && this.exposed !== undefined && !this.exposed.has(key);
-  }
-
   fork(): Registry {
     const copy = new Registry(this.isRoot);
     copy.isShared = this.isShared = true;
@@ -118,10 +98,6 @@ export class Registry {
     copy.interceptors = this.interceptors;
     copy.observers = this.observers;
     copy.isStrict = this.isStrict;
-    copy.name = this.name;
-    copy.module = this.module;
-    copy.exposed = this.exposed;
-    copy.privateByOrigin = this.privateByOrigin;
     copy.borrowed = this.borrowed.fork();
     return copy;
   }
@@ -134,14 +110,12 @@ export class Registry {
   private forget(registration: Registration): void {
     const editNeeds = this.edits?.get(registration)?.flatMap(needsOfEdit) ?? NONE;
     this.edits?.delete(registration);
-    this.privateByOrigin?.delete(originOf(registration));
     if (registration.kind === 'value') this.borrowed.remove(registration.value);
     forEachLiteral([...registration.needs, ...editNeeds], (value) => this.borrowed.remove(value));
   }
 
   private unshare(): void {
     this.registrations = new Map(this.registrations);
-    this.privateByOrigin &&= new Map(this.privateByOrigin);
     this.classesByName = undefined;
     this.isShared = false;
   }

@@ -2,7 +2,7 @@
 import type { Dependency } from '../base/dependency.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { knownNames } from '../bindings/lookup.js';
-import type { Injectable, KeyTranslator } from '../providers/injectable.js';
+import type { Injectable } from '../providers/injectable.js';
 import { parameterInfoOf } from '../providers/parameter-info.js';
 import { BuildFrame, type Frame } from '../scope/frame.js';
 import { refresh } from '../scope/refresh.js';
@@ -50,14 +50,13 @@ function refuseWrite(_target: object, name: Name): never {
 export function createDepsObject(
   scope: Scope,
   reader: Injectable | undefined,
-  moduleKeys: KeyTranslator | undefined,
   read: (name: Name) => unknown,
 ): object {
   const has = (name: Name): boolean => {
     refresh(scope);
     return (
       !isReserved(name) &&
-      (!!reader?.names.includes(name) || scope.table.find(moduleKeys?.translate(name) ?? name) !== undefined)
+      (!!reader?.names.includes(name) || scope.table.find(name) !== undefined)
     );
   };
   const isLenient = reader && parameterInfoOf(reader.info).lenient;
@@ -80,7 +79,7 @@ export function createDepsObject(
     get,
     has: (target, name) => has(name) || (typeof name === 'symbol' && name in target),
     ownKeys: () =>
-      [...new Set([...knownNames(scope.table, moduleKeys?.ownKeys), ...((reader?.names ?? []) as Name[])])].filter(has),
+      [...new Set([...knownNames(scope.table), ...((reader?.names ?? []) as Name[])])].filter(has),
     getOwnPropertyDescriptor(target, name) {
       if (!has(name)) return undefined;
       described = name;
@@ -101,11 +100,11 @@ export function providerDeps(holder: Frame, reader: Injectable, values: unknown[
   const { version } = scope.table;
   const extras = extrasOf(scope);
   extras.readsLate = true;
-  return createDepsObject(scope, reader, reader.moduleKeys, (name) => {
+  return createDepsObject(scope, reader, (name) => {
     const at = reader.names.indexOf(name);
     refresh(scope);
     const isUnchanged = scope.table.version === version && scope.state === OPEN && !extras.missedValues;
     if (unread.delete(name) && (isUnchanged || (holder instanceof BuildFrame && holder.isBuilding))) return values[at];
-    return readLate(holder, at < 0 ? (reader.moduleKeys?.translate(name) ?? name) : reader.needs[at]);
+    return readLate(holder, at < 0 ? name : reader.needs[at]);
   });
 }

@@ -7,14 +7,13 @@ import { BuildFrame, capturingBuild, type Frame, MAX_DEPTH } from '../scope/fram
 import { lateReaderOf, pathOf } from '../scope/paths.js';
 import { DISPOSING, type Scope } from '../scope/scope.js';
 
-/** Refuses to let a long-lived service keep something that belongs to a scope. */
+/** Refuses to let a root's singleton keep something that belongs to a scope. */
 export function assertNotCaptive(binding: Binding, caller: Frame): void {
   const { key, lifetime, table, registration } = binding;
   const isScopeSingleton = lifetime === 'singleton' && table.level > 0 && registration.kind === 'service';
   if (lifetime !== 'scoped' && !isScopeSingleton) return;
   const consumer = capturingBuild(caller)?.binding;
-  // A `per` service is wired from its own scope, so it may have that scope's values, singletons and `per` services.
-  if (consumer && (consumer.per === undefined || binding.isPerScope)) throw captive(consumer, pathOf(caller, key));
+  if (consumer) throw captive(consumer.key, pathOf(caller, key));
 }
 
 export function isKnownAsync({ kind, provider, init, decorators }: Registration): boolean {

@@ -1,5 +1,5 @@
 // Runs a provider inside its interceptors, which may call it several times or never, and may not wait for it.
-import { nameOf, registeredKey } from '../base/keys.js';
+import { nameOf } from '../base/keys.js';
 import { failedWith } from '../base/outcome.js';
 import { attempt, pendingOf } from '../base/pending.js';
 import type { Outcome } from '../base/public-types.js';
@@ -61,7 +61,7 @@ class ProviderResults {
 
 export function callIntercepted(build: BuildFrame, provider: FunctionInfo, args: unknown[]): unknown {
   const { key, lifetime } = build.binding;
-  const description = { key: registeredKey(key), lifetime, path: pathOf(build).map(nameOf) };
+  const description = { key, lifetime, path: pathOf(build).map(nameOf) };
   const results = new ProviderResults(build);
   let next = (): unknown => {
     const result = runInFrame(build, () => call(provider, args));

@@ -1,24 +1,20 @@
 // Every rule for getting a service, and the only recursion over frames. Plans are a shortcut through these rules, and
 // come back here for anything unusual. A result is a `Pending` only for a caller that can wait.
-import { type Dependency, regroup } from '../base/dependency.js';
+import { regroup, type Dependency } from '../base/dependency.js';
 import type { Key } from '../base/keys.js';
 import { appended } from '../base/lists.js';
-import { markOwned } from '../base/owned-objects.js';
 import { after, all, inCurrentContext, isPending, type Pending } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
-import { ambiguousKey, circular, hintFor, missingKey, undeclaredPer } from '../bindings/errors.js';
-import { forEachEdge, type GroupLink, type Link, link, linksOf, type OptionalLink } from '../bindings/link.js';
-import { declaredScopeValue } from '../bindings/lookup.js';
+import { ambiguousKey, circular, hintFor, missingKey } from '../bindings/errors.js';
+import { forEachEdge, link, linksOf, type GroupLink, type Link, type OptionalLink } from '../bindings/link.js';
 import { call } from '../providers/call.js';
 import type { Injectable } from '../providers/injectable.js';
-import type { ModuleKeys } from '../registry/modules.js';
 import { isPlainScopeValue } from '../registry/registration.js';
-import { disposedError, missingPerValue, missingScopeValue, notReady, scopeRequired } from '../scope/errors.js';
+import { disposedError, missingScopeValue, notReady, scopeRequired } from '../scope/errors.js';
 import { BuildFrame, capturingBuild, type Frame, type ReadFrame } from '../scope/frame.js';
 import { buildInFlight, hasScopedInstance, readSlot } from '../scope/instances.js';
 import { beginStep, isObserved } from '../scope/observers.js';
 import { lateReaderOf, pathOf, waitingChain } from '../scope/paths.js';
-import { ownerBinding, ownerScope } from '../scope/per.js';
 import { beginLateRead, beginRead, beginSideCall } from '../scope/reads.js';
 import { assertUsable, isClosed, refresh } from '../scope/refresh.js';
 import { extrasOf, type Scope } from '../scope/scope.js';
@@ -28,7 +24,6 @@ import { argumentsOf, callProvider, completeInstance } from './activate.js';
 import { commit, fail } from './commit.js';
 import { ambientGetter, createFactory, lazyGetter } from './deferred.js';
 import { assertBuildable, assertNotCaptive } from './guards.js';
-import { createModuleView } from './module-view.js';
 import { disposingOnFailure } from './unused.js';
 
 /** Resolves a dependency that the caller didn't declare, and notes that the caller is built from it. */
@@ -93,8 +88,7 @@ function resolveGroup({ members, shape }: GroupLink, caller: Frame): unknown {
 function resolveOptional({ target, scopeValue }: OptionalLink, caller: Frame): unknown {
   if (target === undefined) return undefined;
   // A singleton can't have a scope value even if it is optional, and that error comes from resolving it.
-  const isForSingleton = capturingBuild(caller)?.binding.lifetime === 'singleton';
-  if (scopeValue === undefined || findValue(caller.scope, scopeValue) || isForSingleton) {
+  if (scopeValue === undefined || findValue(caller.scope, scopeValue) || capturingBuild(caller)) {
     return resolveBinding(target, caller);
   }
   noteAbsence(scopeValue, caller);
@@ -130,39 +124,16 @@ function resolveUncached(binding: Binding, caller: Frame): unknown {
   if (binding.isInvalid || table !== scope.table) return resolveDependency(key, caller);
   if (lifetime === 'transient') return build(binding, scope, caller);
   if (lifetime === 'singleton') return joinOrBuild(binding, scope, caller);
-  if (binding.per !== undefined) return resolvePer(binding, binding.per, caller);
   if (!scope.parent) throw scopeRequired(key, pathOf(caller, key));
   const scopeValue = isPlainScopeValue(binding.registration) && findValue(scope, key);
-  return scopeValue ? scopeValue.value : resolveScoped(binding, scope, caller);
-}
-
-/** Resolves a service that is registered with `per`, in the scope that it belongs to. */
-function resolvePer(binding: Binding, per: Key, caller: Frame): unknown {
-  const { key, table } = binding;
-  const value = declaredScopeValue(table, per);
-  if (value === undefined) throw undeclaredPer(pathOf(caller, key), per);
-  // If the root overrides the value, it owns the `per` services, and one may need another.
-  if (!caller.scope.parent && !capturingBuild(caller)) throw scopeRequired(key, pathOf(caller, key));
-  const owner = ownerScope(caller.scope, binding.home, value);
-  if (!owner) {
-    noteAbsence(value, caller);
-    throw missingPerValue(pathOf(caller, key), value);
-  }
-  const shared = ownerBinding(owner, binding);
-  // It goes with the value, even if it doesn't need that.
-  shared.addEdge(value, owner.table.find(value));
-  return resolveScoped(shared, owner, caller);
-}
-
-function resolveScoped(binding: Binding, scope: Scope, caller: Frame): unknown {
+  if (scopeValue) return scopeValue.value;
   return hasScopedInstance(scope, binding) ? readSlot(scope, binding.slot) : joinOrBuild(binding, scope, caller);
 }
 
 function joinOrBuild(binding: Binding, scope: Scope, caller: Frame): unknown {
   const inFlight = buildInFlight(scope, binding);
   if (inFlight) return join(inFlight, caller);
-  const outlivesRequests = binding.lifetime === 'singleton' || binding.per !== undefined;
-  return outlivesRequests ? buildOutsideScopes(binding, scope, caller) : build(binding, scope, caller);
+  return binding.lifetime === 'singleton' ? buildOutsideScopes(binding, scope, caller) : build(binding, scope, caller);
 }
 
 function join(inFlight: BuildFrame, caller: Frame): unknown {
@@ -220,14 +191,6 @@ function activate(values: unknown[], frame: BuildFrame): unknown {
   return completeInstance(frame, create(frame, values), values, readLate);
 }
 
-function containerFor({ container }: Scope, moduleKeys: ModuleKeys | undefined): object {
-  if (moduleKeys === undefined) return container;
-  const view = createModuleView(container, moduleKeys, callForCaller);
-  // A provider that hands it back must not have the container disposed.
-  markOwned(view);
-  return view;
-}
-
 /** What the registration gives before its schema, `init` and decorators. */
 function create(frame: BuildFrame, values: unknown[]): unknown {
   const { key, registration } = frame.binding;
@@ -242,12 +205,12 @@ function create(frame: BuildFrame, values: unknown[]): unknown {
       return createFactory(registration, frame, callForCaller);
     case 'container':
       if (!frame.scope.parent && frame.cachedConsumer) frame.scope.root.isHeldBySingleton = true;
-      return containerFor(frame.scope, registration.value as ModuleKeys | undefined);
+      return frame.scope.container;
     case 'scopeValue': {
       const scopeValue = findValue(frame.scope, key);
       if (scopeValue) return scopeValue.value;
       noteAbsence(key, frame);
-      throw missingScopeValue(key, pathOf(frame), frame.parent?.cachedConsumer?.binding.per);
+      throw missingScopeValue(key, pathOf(frame));
     }
     case 'ambiguous':
       throw ambiguousKey(pathOf(frame));

@@ -47,12 +47,8 @@ export function noActiveScope(key: Key, path: readonly Key[]): ContainerError {
   return containerError('SCOPE_REQUIRED', path, `No scope is active for ambient ${quote(key)}`, remedy);
 }
 
-/** `per` is the option of the service that needs the value, if it has one. */
-export function missingScopeValue(key: Key, path: readonly Key[], per: Key | undefined): ContainerError {
-  const remedy =
-    per === undefined
-      ? 'Pass it to createScope() or withScope(), or use optional(key).'
-      : `A service that is per ${quote(per)} sees only the values of the scope that brought that: pass it there, or inject ambient(key).`;
+export function missingScopeValue(key: Key, path: readonly Key[]): ContainerError {
+  const remedy = 'Pass it to createScope() or withScope(), or use optional(key).';
   return containerError('MISSING_SCOPE_VALUE', path, `This scope has no value for ${quote(key)}`, remedy);
 }
 
@@ -100,8 +96,3 @@ export function timedOut(what: Overdue, path: readonly Key[], when: string): Con
   );
 }
 
-export function missingPerValue(path: readonly Key[], per: Key): ContainerError {
-  const what = `${quote(path[path.length - 1])} is per ${quote(per)}, but this scope has no ${quote(per)}`;
-  const remedy = `Open the scope from one that was given ${quote(per)}.`;
-  return containerError('MISSING_SCOPE_VALUE', [...path, per], what, remedy);
-}

@@ -154,9 +154,7 @@ export function outermostRead(scope: Scope): ReadFrame {
   return frame;
 }
 
-/** The build of the root singleton or `per` service that would keep whatever `frame` gets. */
+/** The build of the root singleton that would keep whatever `frame` gets. */
 export function capturingBuild({ cachedConsumer }: Frame): BuildFrame | undefined {
-  if (cachedConsumer === undefined) return undefined;
-  const { lifetime, per } = cachedConsumer.binding;
-  return per !== undefined || (lifetime === 'singleton' && !cachedConsumer.scope.parent) ? cachedConsumer : undefined;
+  return cachedConsumer?.binding.lifetime === 'singleton' && !cachedConsumer.scope.parent ? cachedConsumer : undefined;
 }

@@ -1,6 +1,6 @@
 // Brings a scope up to date before it is used. A change or a disposal raises the root's revision and tells no scope.
 import type { Key } from '../base/keys.js';
-import { catchUp, changesAt, findStale, invalidate, invalidateKeys } from '../bindings/invalidate.js';
+import { catchUp, changesAt, findStale, invalidate } from '../bindings/invalidate.js';
 import { followAliases } from '../bindings/lookup.js';
 import { rebind } from '../bindings/rebind.js';
 import { BindingTable } from '../bindings/table.js';
@@ -44,9 +44,6 @@ function dropBuiltWithout(scope: Scope, missed: Set<Key>): void {
   for (const binding of scoped) if (stale.has(binding)) emptySlot(scope, binding.slot);
   const seeds = singletons.filter((binding) => binding.registration.kind !== 'value' && stale.has(binding));
   if (seeds.length) invalidate(table, seeds);
-  // Nested scopes have built from a `per` service too, and only a change of this scope's own table reaches them.
-  const shared = scoped.filter((binding) => binding.per !== undefined && stale.has(binding)).map(({ key }) => key);
-  if (shared.length) invalidateKeys(ownTable(scope), shared);
 }
 
 /** Whether a build may have gone without a scope value that came while it ran. */

@@ -1,18 +1,6 @@
 // What the methods that change a container do to its type.
 import type { Carries, Class, Dependency, List, Name, Redirects, Say } from './dependencies.js';
-import type {
-  AnyEntry,
-  AnyNeed,
-  Find,
-  KeyOf,
-  LookAlikes,
-  Names,
-  NewEntry,
-  NewNeed,
-  PerNeeds,
-  StandIns,
-  WithoutStandIns,
-} from './graph.js';
+import type { AnyEntry, AnyNeed, Find, KeyOf, LookAlikes, Names, NewEntry, NewNeed, StandIns, WithoutStandIns } from './graph.js';
 import type { AnyFunction, Column, IsAny } from './logic.js';
 import type { Unless, WithoutFacts } from './messages.js';
 import type { Misfit, WrongHook, WrongResult } from './misuse.js';
@@ -93,7 +81,7 @@ type Redirected<E, Change> = E extends AnyEntry
         E['key'],
         E['type'],
         E['kind'],
-        NewNeeds<Exclude<E['needs'], PerNeeds<E>>, Change> | PerNeeds<E>,
+        NewNeeds<E['needs'], Change>,
         E['async']
       >
   : never;

@@ -1,12 +1,12 @@
 // `register(definitions)`: the three lifetimes, as data.
 import type { Lifetime, Outcome } from '../base/public-types.js';
 import type { Key, Name, Say } from './dependencies.js';
-import type { Visible } from './graph.js';
+import type { Known } from './graph.js';
 import type { HostSignal } from './lifecycle.js';
 import type { AnyFunction, Column, Fixed, Inferring } from './logic.js';
 import type { Unless, UnlessAny, WithoutFacts } from './messages.js';
 import type { Misuse } from './misuse.js';
-import type { Completing, Handed, Inject, Schema, ScopedOptions, SingletonOptions } from './options.js';
+import type { Completing, Handed, Inject, Schema, SingletonOptions } from './options.js';
 import type { Hook, Provider } from './providers.js';
 import type { Kept, KindIn, ServiceEntry } from './registering.js';
 import type { Retyped } from './self.js';
@@ -36,10 +36,6 @@ export interface Naming<K, P, L> {
   lifetime?: L | undefined;
 }
 
-/** The options of every lifetime. */
-interface AnyOptions<T, I, Init, O, Replace, Async, Per>
-  extends SingletonOptions<T, I, Init, O, Replace, Async>, ScopedOptions<T, I, Init, O, Replace, Async, Per> {}
-
 /** As a method, it also takes a hook whose annotation is narrower than what the compiler knows of the service. */
 type LooseHook<T, Rest extends unknown[]> = { hook(service: T, ...rest: Rest): unknown }['hook'];
 
@@ -53,7 +49,7 @@ export interface Definition
   extends
     Naming<Key, Provider<unknown, never, Lifetime, {}>, Lifetime>,
     Omit<
-      AnyOptions<unknown, Inject, Hook<unknown, never, Lifetime, unknown>, Schema, boolean, boolean, Key>,
+      SingletonOptions<unknown, Inject, Hook<unknown, never, Lifetime, unknown>, Schema, boolean, boolean>,
       'dispose' | 'start' | 'stop' | 'abort'
     > {
   dispose?: false | LooseHook<unknown, [outcome: Outcome]> | undefined;
@@ -68,12 +64,12 @@ export type LifetimeOf<L> = [L] extends [never] ? 'singleton' : string extends L
 export type KeyOrClass<K, P> = [K] extends [never] ? P : K;
 
 /** What is wrong with the definition is reported at its provider. */
-export type OneDefinition<D, G, S, K, P, L, I, Init, O extends Schema, Replace, Async, Per> = Naming<
+export type OneDefinition<D, G, S, K, P, L, I, Init, O extends Schema, Replace, Async> = Naming<
   K,
   UnlessAny<DefinitionMisuse<D, G, S, K, P, L, I, Init, O, Replace, Async>, P>,
   L
 > &
-  AnyOptions<Handed<P, O, Async>, I | Completing<Visible<D, G>>, Init, O, Replace, Async, Per>;
+  SingletonOptions<Handed<P, O, Async>, I | Completing<Known<D, G>>, Init, O, Replace, Async>;
 
 type DefinitionMisuse<D, G, S, K, P, L, I, Init, O extends Schema, Replace, Async> =
   | Misuse<D, KeyOrClass<K, P>, P, I, Init, O, Async>
@@ -146,8 +142,7 @@ type Entries<D, S, Def> = Def extends { provider: infer P }
       InjectOf<Def>,
       InitOf<Def>,
       SchemaOf<Def>,
-      Field<Def, 'async', true>,
-      Field<Def, 'per', never>
+      Field<Def, 'async', true>
     >
   : never;
 

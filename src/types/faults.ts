@@ -1,18 +1,6 @@
 // What is wrong with a graph, whoever asks: needs that aren't met, and services that would keep a shorter-lived one.
 import type { Class, Name, Say } from './dependencies.js';
-import type {
-  AnyEntry,
-  AnyNeed,
-  IsOpen,
-  KeyOf,
-  Known,
-  Names,
-  PerNeeds,
-  StandIns,
-  Unnamed,
-  Where,
-  Find,
-} from './graph.js';
+import type { AnyEntry, AnyNeed, IsOpen, KeyOf, Known, Names, StandIns, Unnamed, Where } from './graph.js';
 import type { Column, Fixed, If, IsAny, IsNever } from './logic.js';
 import type { ShowingClass, WrongDependency, WrongType } from './messages.js';
 import type { Fake, Gives } from './services.js';
@@ -49,7 +37,7 @@ type Unmet<D, G, E> = E extends AnyEntry
   ? IsNever<UnmetNeeds<D, G, '', Unshadowed<G, E>>> extends true
     ? never
     : ShowingClass<
-        Explained<G, E, UnmetNeeds<D, G, Say<E['key']>, Exclude<Unshadowed<G, E>, PerNeeds<E>>>>,
+        Explained<G, E, UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>>>,
         'class',
         E['key']
       >
@@ -91,43 +79,15 @@ type Held<G, S, E> = Fixed<
 >;
 
 type Captive<G, S, E> = E extends AnyEntry
-  ? Keeping<
-      E['key'],
-      Held<G, S, E>,
-      E['key'] extends Class ? 'a singleton class' : `singleton ${Say<E['key']>}`,
-      'is scoped'
-    >
+  ? Keeping<E['key'], Held<G, S, E>, E['key'] extends Class ? 'a singleton class' : `singleton ${Say<E['key']>}`>
   : never;
-type Keeping<K, Kept, Who extends string, Why extends string> = Kept extends unknown
-  ? ShowingClass<ShowingClass<`${Who} needs ${Say<Kept>}, which ${Why}`, 'needs', Kept>, 'class', K>
+type Keeping<K, Kept, Who extends string> = Kept extends unknown
+  ? ShowingClass<ShowingClass<`${Who} needs ${Say<Kept>}, which is scoped`, 'needs', Kept>, 'class', K>
   : never;
-
-/** A service that is `per` a scope value outlives the scopes that use it, as a singleton does. */
-type WrongPer<D, G, S, E> = E extends AnyEntry & { kind: 'scoped' }
-  ? PerProblems<D, G, S, E, KeyOf<PerNeeds<E>>>
-  : never;
-type PerProblems<D, G, S, E extends AnyEntry, Per> = Per extends unknown
-  ? IsScopeValue<D, G, Per> extends true
-    ? Keeping<E['key'], HeldByPer<G, S, E>, `${Say<E['key']>} is per ${Say<Per>} and`, 'is scoped without per'>
-    : ShowingClass<`${Say<E['key']>} is per ${Say<Per>}, which is not a scope value`, 'class', E['key']>
-  : never;
-
-/** A name with no entry may have been declared by a statement, or as a token. */
-type IsScopeValue<D, G, K> =
-  IsNever<Find<G, K>> extends true
-    ? IsMissing<D, G, { key: K; type: never; how: never }> extends true
-      ? If<Unnamed<Where<G, { kind: 'declared' }>>, true, false>
-      : true
-    : If<Where<Find<G, K>, { kind: 'declared' | 'local' }>, true, false>;
-
-type HeldByPer<G, S, E> = Fixed<
-  KeysWithoutPer<Reach<G, S, Edges<E, 'scoped', 'ambient'>, 'transient' | 'alias', 'ambient'>>
->;
-type KeysWithoutPer<E> = E extends AnyEntry & { kind: 'scoped' } ? If<PerNeeds<E>, never, E['key']> : never;
 
 /** The sentences for the entries `E`. One walk tells whether anything is captive; only then does each get its own. */
 export type Faults<D, G, S, E> =
-  Unmet<D, G, E> | WrongPer<D, G, S, E> | ([Held<G, never, G>] extends [never] ? never : Captive<G, S, E>);
+  Unmet<D, G, E> | ([Held<G, never, G>] extends [never] ? never : Captive<G, S, E>);
 
 /** The entries that are at fault if nothing is overridden. It doesn't depend on S, so forks and scopes share it. */
 export type Faulty<D, G> = FaultyAmong<D, G, G>;

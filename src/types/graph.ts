@@ -26,7 +26,6 @@ export interface Entry<K, T, L, Needs = never, Async = false> {
   async: Async;
   // Worked out once for each entry, so that `Column` reads them off the whole graph without a search.
   name: L extends 'standIn' ? never : Name<K>;
-  visibleName: L extends 'standIn' ? never : K extends PrivateName ? never : Name<K>;
   scopedName: L extends 'scoped' | 'declared' ? Name<K> : never;
   declaredName: L extends 'declared' ? Name<K> : never;
   standInName: L extends 'standIn' ? Name<K> : never;
@@ -34,13 +33,7 @@ export interface Entry<K, T, L, Needs = never, Async = false> {
   shortLivedKey: L extends 'singleton' ? never : K;
 }
 
-/** The name that `import` gives a private key of a module, such as 'repo (private, behind invoices)'. */
-export type PrivateName = `${string} (private${string}`;
-
-/**
- * One dependency of an {@link Entry}, and the type it must have. `How` is any of 'optional', 'lazy' and 'ambient', or
- * 'per' for the scope value that the `per` option names.
- */
+/** One dependency of an {@link Entry}, and the type it must have. `How` is any of 'optional', 'lazy' and 'ambient'. */
 export interface Need<K, T, How = never> {
   key: K;
   type: T;
@@ -66,7 +59,6 @@ export type NewEntry<K, T, L, Needs = never, Async = false> = Entry<K, T, L, Nee
 export type NewNeed<K, T, How = never> = Need<K, T, How> | never;
 
 export type Names<G> = Column<G, 'name'>;
-export type VisibleNames<G> = Column<G, 'visibleName'>;
 export type StandIns<G> = Column<G, 'standInName'>;
 export type WithoutStandIns<G, K = unknown> = [StandIns<G>] extends [never]
   ? G
@@ -74,11 +66,6 @@ export type WithoutStandIns<G, K = unknown> = [StandIns<G>] extends [never]
 
 /** Every name that the type lists, and `More`. It is a conditional type so that the union is built only once. */
 export type Known<D, G, More = never> = [D] extends [unknown] ? keyof D | Names<G> | StandIns<G> | More : never;
-
-/** The same, less the private keys of imported modules: the names that a user may write. */
-export type Visible<D, G, More = never> = [D] extends [unknown]
-  ? keyof D | VisibleNames<G> | StandIns<G> | More
-  : never;
 
 /** Whether the container may hold names that its type doesn't list. Then no name is reported as unknown. */
 export type IsOpen<D, G> = unknown extends D
@@ -110,7 +97,3 @@ export type Find<G, K> = K extends Carries<unknown> | Class
 export type Where<G, Filter> = G extends Filter ? G : never;
 export type KeyOf<E> = Column<E, 'key'>;
 export type KindOf<G, K> = Column<Find<G, K>, 'kind'>;
-
-/** The need that records the `per` option of an entry, if it has one. */
-export type PerNeeds<E extends AnyEntry> = E['kind'] extends 'scoped' ? OnlyPer<E['needs']> : never;
-type OnlyPer<N> = N extends AnyNeed ? ('per' extends N['how'] ? N : never) : never;

@@ -1,7 +1,7 @@
 // `as<V>()`: giving the registered names in `V` the types in `V`.
 import type { Say } from './dependencies.js';
 import type { Suits } from './faults.js';
-import type { AnyEntry, IsOpen, Known, NewEntry, Visible } from './graph.js';
+import type { AnyEntry, IsOpen, Known, NewEntry } from './graph.js';
 import type { Printed, WrongType } from './messages.js';
 import type { Retyped } from './self.js';
 import type { Gives } from './services.js';
@@ -10,7 +10,7 @@ import type { Gives } from './services.js';
 export type Implemented<D, G, V> = [V] extends [unknown] ? { [K in keyof V]: Verdict<D, G, K, V[K]> } : never;
 
 type Verdict<D, G, K, Interface> =
-  K extends Visible<D, G>
+  K extends Known<D, G>
     ? Suits<Gives<D, G, K>, Interface> extends true
       ? unknown
       : Printed<WrongType<`${Say<K>} doesn't fit this type`, Interface, Gives<D, G, K>>>

@@ -1,7 +1,7 @@
 // The options and the result of `isolate`. K is the key of the unit, `Real` the keys that aren't mocked, and `Mock`
 // what the `mock` option makes.
 import type { Name } from './dependencies.js';
-import type { AnyNeed, Find, IsOpen, Known, Visible } from './graph.js';
+import type { AnyNeed, Find, IsOpen, Known } from './graph.js';
 import type { AnyFunction, Column, If, IsAny } from './logic.js';
 import type { Unless } from './messages.js';
 import type { KnownKeys } from './resolving.js';
@@ -73,18 +73,15 @@ export type Isolated<D, G, K, Mock, Real> = {
   [Symbol.asyncDispose](): Promise<void>;
 };
 
-/** `Built` is the keys that are real, and `N` their needs. A private need hides the importer's key of the same name. */
+/** `Built` is the keys that are real, and `N` their needs. */
 type Mocks<D, G, Built, N, Mock> = {
-  [Each in Mockable<D, G, Built, N> as AsWritten<Each> & PropertyKey]: Mocked<TypeOfMock<D, G, N, Each>, Mock>;
+  [Each in Mockable<D, G, Built, N> & PropertyKey]: Mocked<TypeOfMock<D, G, N, Each>, Mock>;
 } & (IsOpen<D, G> extends true ? AnyMocks<Mock> : If<NeedsOfUnnamed<N>, AnyMocks<Mock>, unknown>);
 
 type Mockable<D, G, Built, N> = Exclude<
-  Exclude<Visible<D, G>, AsWritten<Name<Column<N, 'key'>>>> | Name<Column<N, 'key'>>,
+  Known<D, G> | Name<Column<N, 'key'>>,
   Built | Column<G, 'declaredName'> | 'container'
 >;
-
-/** 'repo' for 'repo (private, behind invoices)'. */
-type AsWritten<K> = K extends `${infer Written} (private${string}` ? Written : K;
 
 /** A need that nothing registers has the type that its consumer gives it. */
 type TypeOfMock<D, G, N, K> = K extends Known<D, G> ? Gives<D, G, K> : Column<Extract<N, { key: K }>, 'type'>;

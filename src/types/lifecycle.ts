@@ -15,12 +15,6 @@ export type ContainerOptions = {
    */
   context?: Context | undefined;
   /**
-   * The name of a module. In an importer's errors and graphs, its private services show as `billing/repo`.
-   * @example
-   * new Container({ name: 'billing' });
-   */
-  name?: string | undefined;
-  /**
    * Generates a function for each service that is built often. Results, order and errors stay the same.
    * @example
    * import { compile } from 'mortise-di/compile';

@@ -3,10 +3,9 @@
 import type { Container } from '../container.js';
 import type { Say } from './dependencies.js';
 import type { StartProblems, UnmetNeeds } from './faults.js';
-import type { Kind, Names, NewEntry, NewNeed, Visible } from './graph.js';
+import type { Kind, Known, Names, NewEntry, NewNeed, WithoutStandIns } from './graph.js';
 import type { Column, If, IsAny } from './logic.js';
 import type { Reworded, Unless, WrongType } from './messages.js';
-import type { Published } from './privacy.js';
 import type { Deferred, Meets, PassedOn, ScopedAtRoot } from './resolving.js';
 import type { Fits, Gives } from './services.js';
 
@@ -25,8 +24,7 @@ interface Description<Provided> {
  * @example
  * export const billing: Module<{ provides: { invoices: Invoices }; needs: { db: Db } }> = new Container()
  *   .registerSingleton('repo', Repo)
- *   .registerSingleton('invoices', Invoices)
- *   .expose('invoices');
+ *   .registerSingleton('invoices', Invoices);
  */
 export type Module<M extends Description<keyof M['provides']>> = {
   readonly '~fits': (description: Exactly<M>) => Agrees;
@@ -43,9 +41,9 @@ type Agrees = 'what the Module type says';
  * What a container's `'~fits'` returns. Two containers compare that method with `any` for `M`, so only a `Module`
  * sets off the check.
  */
-export type Compared<D, G, S, M> =
+export type Compared<D, G, M> =
   // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  IsAny<M> extends true ? any : Unless<Differences<D, G, S, M>, Agrees>;
+  IsAny<M> extends true ? any : Unless<Differences<D, G, M>, Agrees>;
 
 type Part<M, Field, Else = {}> = Field extends keyof M ? NonNullable<M[Field]> : Else;
 type Provides<M> = Part<M, 'provides'>;
@@ -60,8 +58,7 @@ type Described<M> = If<keyof Provides<M>, ProvidedEntry<M, keyof Provides<M>>, N
 
 /**
  * Which key needs what isn't said, so each has all the needs. Where something is scoped, a singleton's needs are
- * marked 'ambient', which no walk follows: a scoped need may be meant for another key. A scoped key may be `per`
- * any value.
+ * marked 'ambient', which no walk follows: a scoped need may be meant for another key.
  */
 type ProvidedEntry<M, K> = K extends keyof Provides<M>
   ? NewEntry<
@@ -69,14 +66,14 @@ type ProvidedEntry<M, K> = K extends keyof Provides<M>
       Provides<M>[K],
       K extends ScopedKeys<M> ? 'scoped' : 'singleton',
       K extends ScopedKeys<M>
-        ? NeedsIn<Needs<M>> | NeedsIn<Values<M>> | NewNeed<never, unknown, 'per'>
+        ? NeedsIn<Needs<M>> | NeedsIn<Values<M>>
         : NeedsIn<Needs<M>, If<ScopedKeys<M>, 'ambient'>>,
       K extends AsyncKeys<M> ? true : false
     >
   : never;
 
 /** A module that provides nothing, such as one of workers, still has its needs. */
-type NeedsAlone<M> = NewEntry<'a module (private)', unknown, 'singleton', NeedsIn<Needs<M>, 'ambient'>>;
+type NeedsAlone<M> = NewEntry<'a module', unknown, 'singleton', NeedsIn<Needs<M>, 'ambient'>>;
 
 type NeedsIn<Map, How = never, K = keyof Map> = K extends keyof Map
   ? NewNeed<K, Map[K], How | ({} extends Pick<Map, K> ? 'optional' : never)>
@@ -86,16 +83,14 @@ type ValueEntry<Map, K = keyof Map> = K extends keyof Map ? NewEntry<K, Required
 
 // How a container differs from a description.
 
-type Differences<D, G, S, M> = [Published<D, G, S>] extends [infer Graph]
-  ? | WrongProvided<D, G, Graph, M, keyof Provides<M>>
+type Differences<D, G, M> = [WithoutStandIns<G>] extends [infer Graph]
+  ? | WrongProvided<D, Graph, M, keyof Provides<M>>
     | LeftOutNeeds<D, G, Graph, M>
     | WrongValue<D, Graph, Values<M>, keyof Values<M> | Column<Graph, 'declaredName'>>
   : never;
 
-type WrongProvided<D, G, Graph, M, K> = K extends keyof Provides<M>
-  ? K extends Exclude<Names<G>, Names<Graph>>
-    ? `${Say<K>} is private: expose it, or take it out of provides`
-    : K extends Visible<D, Graph>
+type WrongProvided<D, Graph, M, K> = K extends keyof Provides<M>
+  ? K extends Known<D, Graph>
       ? | (Gives<D, Graph, K> extends Provides<M>[K]
             ? never
             : WrongType<`${Say<K>} doesn't fit its type in provides`, Provides<M>[K], Gives<D, Graph, K>>)

@@ -1,6 +1,6 @@
 // The options of the `register*` methods.
 import type { Outcome } from '../base/public-types.js';
-import type { Key, List, Redirects } from './dependencies.js';
+import type { List, Redirects } from './dependencies.js';
 import type { HostSignal } from './lifecycle.js';
 import type { AnyFunction, Fixed } from './logic.js';
 import type { ServiceOf } from './providers.js';
@@ -62,7 +62,7 @@ export interface ValueOptions<T, O = Schema, Replace = boolean> extends CommonOp
   dispose?: false | ((service: Fixed<T>, outcome: Outcome) => unknown) | undefined;
 }
 
-/** The options of a transient, which every service has. */
+/** The options of a scoped or transient service, which a singleton has too. */
 export interface ServiceOptions<T, I, Init, O, Replace, Async> extends ValueOptions<T, O, Replace> {
   /**
    * A list gives positional arguments in place of the deps object. A map redirects some of the deps object's names.
@@ -97,24 +97,6 @@ export interface ServiceOptions<T, I, Init, O, Replace, Async> extends ValueOpti
   abort?: ((service: Fixed<T>) => unknown) | undefined;
 }
 
-/** The options of a scoped service. */
-export interface ScopedOptions<T, I, Init, O, Replace, Async, Per = Key> extends ServiceOptions<
-  T,
-  I,
-  Init,
-  O,
-  Replace,
-  Async
-> {
-  /**
-   * A declared scope value. The instance belongs to the nearest scope that brought that value, and the scopes nested
-   * in that one share it.
-   * @example
-   * container.declareScoped<{ tenant: Tenant }>('tenant').registerScoped('pool', openPool, { per: 'tenant' });
-   */
-  per?: Per | undefined;
-}
-
 /** The options of a singleton. */
 export interface SingletonOptions<T, I, Init, O, Replace, Async> extends ServiceOptions<T, I, Init, O, Replace, Async> {
   /**
@@ -133,14 +115,12 @@ export interface SingletonOptions<T, I, Init, O, Replace, Async> extends Service
 }
 
 /** The last argument of the three lifetimes: a bare inject list `B`, or options. */
-export type Options<L, Names, T, B extends List, I, Init, O, Replace, Async, Per> =
+export type Options<L, Names, T, B extends List, I, Init, O, Replace, Async> =
   | readonly [...B]
   | Completing<Names>
   | (L extends 'singleton'
       ? SingletonOptions<T, I | Completing<Names>, Init, O, Replace, Async>
-      : L extends 'scoped'
-        ? ScopedOptions<T, I | Completing<Names>, Init, O, Replace, Async, Per>
-        : ServiceOptions<T, I | Completing<Names>, Init, O, Replace, Async>);
+      : ServiceOptions<T, I | Completing<Names>, Init, O, Replace, Async>);
 
 /**
  * Admits nothing that an inject list doesn't, and makes an editor offer these names in it. Were it an array type, the

@@ -32,24 +32,21 @@ export type With<C, D, G, S, K, E, Replace> = Retyped<
   'scope' extends S ? Exclude<S, Overridden<K>> : S
 >;
 
-/** The `per` option is one more need: of the scope value that it names, or of `never` if that is computed. */
-type PerNeed<Per> = [Per] extends [never] ? never : NewNeed<string extends Per ? never : Per, unknown, 'per'>;
-
-export type ServiceEntry<D, S, L, K, P, I, Init, O extends Schema, Async, Per> = NewEntry<
+export type ServiceEntry<D, S, L, K, P, I, Init, O extends Schema, Async> = NewEntry<
   K,
   Output<ServiceOf<P, Async>, O>,
   KindIn<S, L>,
-  NeedsOf<Slots<D, K, P, I> | HookSlots<D, K, Init>> | PerNeed<Per>,
+  NeedsOf<Slots<D, K, P, I> | HookSlots<D, K, Init>>,
   AnyAsync<P, Init, Async>
 >;
 
-export type WithService<C, D, G, S, L, K, P, I, Init, O extends Schema, Replace, Async, Per> = With<
+export type WithService<C, D, G, S, L, K, P, I, Init, O extends Schema, Replace, Async> = With<
   C,
   D,
   G,
   S,
   K,
-  ServiceEntry<D, S, L, K, P, I, Passed<Init>, O, Async, Per>,
+  ServiceEntry<D, S, L, K, P, I, Passed<Init>, O, Async>,
   Replace
 >;
 

@@ -1,7 +1,7 @@
 // What is wrong with asking this container, in this state, for these keys.
 import type { Carries, Dependency, Helper, Key, List, Name, Say } from './dependencies.js';
 import type { Faults, Faulty, IsMissing, StartProblems, UnmetNeeds, WrongStandIns } from './faults.js';
-import type { AnyNeed, IsOpen, KeyOf, Kind, Names, Visible, Where } from './graph.js';
+import type { AnyNeed, IsOpen, KeyOf, Kind, Known, Names, Where } from './graph.js';
 import type { AnyFunction, Column, Fixed, If, IsAny } from './logic.js';
 import type { About, OnceKnown, Printed, Unless, UnlessFound, WithoutFacts } from './messages.js';
 import type { Misfit, WrongCount } from './misuse.js';
@@ -79,21 +79,21 @@ type RequestProblems<D, G, S, N, Sync> = N extends AnyNeed
   : never;
 
 /** Any dependency. The known names are listed so that an editor offers them. */
-export type Askable<D, G> = Visible<D, G, OtherKey | Helper | List | AskableByName<D, G>>;
+export type Askable<D, G> = Known<D, G, OtherKey | Helper | List | AskableByName<D, G>>;
 interface AskableByName<in out D, in out G> {
   readonly [name: string]: Askable<D, G>;
 }
 
-export type AnyKey<D, G> = Visible<D, G, OtherKey>;
+export type AnyKey<D, G> = Known<D, G, OtherKey>;
 type OtherKey = (string & {}) | Exclude<Key, string>;
 
 /** `K` if it is a name that the container certainly lacks. */
-type Unknown<D, G, K> = Name<K> extends Visible<D, G, 'container'> ? never : IsOpen<D, G> extends true ? never : K;
+type Unknown<D, G, K> = Name<K> extends Known<D, G, 'container'> ? never : IsOpen<D, G> extends true ? never : K;
 /** The members of `K` that are such names. */
 export type UnknownName<D, G, K> = K extends unknown ? Unknown<D, G, K> : never;
 
 /** An unknown name is answered with the known ones, so that the compiler suggests the nearest. */
-type Suggestions<D, G> = Fixed<Visible<D, G>>;
+type Suggestions<D, G> = Fixed<Known<D, G>>;
 
 export type KnownKey<D, G, K> = UnlessFound<Unknown<D, G, K>, K, Suggestions<D, G>>;
 
@@ -149,5 +149,5 @@ export type OutOfReach<D, G, S> = Names<
   >
 >;
 
-export type Readable<D, G, S> = Shown<Visible<D, G>, OutOfReach<D, G, S>> & PropertyKey;
+export type Readable<D, G, S> = Shown<Known<D, G>, OutOfReach<D, G, S>> & PropertyKey;
 export type Exported<D, G, S> = Readonly<Services<D, G, OutOfReach<D, G, S>>>;

@@ -1,7 +1,7 @@
 // The type that a key or dependency gives.
 import type { Container } from '../container.js';
 import type { Ambient, Carries, Class, Lazy, List, Literal, Optional, Tagged } from './dependencies.js';
-import type { AnyEntry, Find, IsOpen, Visible, Names, StandIns, Where } from './graph.js';
+import type { AnyEntry, Find, IsOpen, Known, Names, StandIns, Where } from './graph.js';
 import type { AnyFunction, Column, IsAny, Same } from './logic.js';
 
 /** What the dependency `K` gives; `Else` for a name that isn't known. */
@@ -68,9 +68,9 @@ type GivesByHelper<D, G, K, Else> =
 
 /** The name-to-type map, less the names in `Hidden`. */
 export type Services<D, G, Hidden = never> = Listed<D, G, Hidden> & Unlisted<D, G>;
-type Listed<D, G, Hidden> = [Visible<D, G>] extends [never]
+type Listed<D, G, Hidden> = [Known<D, G>] extends [never]
   ? unknown
-  : { [K in Shown<Visible<D, G>, Hidden> & PropertyKey]: Gives<D, G, K> };
+  : { [K in Shown<Known<D, G>, Hidden> & PropertyKey]: Gives<D, G, K> };
 type Unlisted<D, G> = IsOpen<D, G> extends true ? Record<string, unknown> : unknown;
 export type Shown<Keys, Hidden> = [Hidden] extends [never] ? Keys : Exclude<Keys, Hidden>;
 

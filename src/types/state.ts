@@ -10,19 +10,8 @@ export interface Overridden<K> {
   overridden: K;
 }
 
-/** In the type of a container: these names came by `import`, so its own `expose` doesn't make them private. */
-export interface Imports<Names> {
-  imports: Names;
-}
-
-/** In the type of a module: `expose` was called with these names. `First` stands for the module in messages. */
-export interface Exposes<Names, First> {
-  exposes: Names;
-  first: First;
-}
-
 /** Every mark but `Overridden`. */
-export type NoOverride = string | Given<unknown> | Imports<unknown> | Exposes<unknown, unknown>;
+export type NoOverride = string | Given<unknown>;
 
 /** One mark for each of the scope values `K`. */
 export type GivenEach<K> = K extends unknown ? Given<K> : never;
