@@ -1,6 +1,7 @@
 import { checkCount, checkKey, checkTag, wrongType } from './base/arguments.js';
 import { helper, isOptional } from './base/dependency.js';
 import { isKey } from './base/keys.js';
+import { ambientGetter } from './resolution/ambient.js';
 import type { Ambient, Key, Lazy, Literal, Optional, Tagged, Token } from './types/dependencies.js';
 import type { Narrow } from './types/logic.js';
 
@@ -68,5 +69,5 @@ export function tagged(tag: unknown): unknown {
  */
 export function ambient<K extends Key | Optional<Key>>(key: K): Ambient<K>;
 export function ambient(key: unknown): unknown {
-  return helper('ambient', isOptional(key) ? key : checkKey(key));
+  return helper('ambient', isOptional(key) ? key : checkKey(key), ambientGetter);
 }

@@ -1,6 +1,5 @@
 import type { ContainerError } from './errors.js';
 import { isKey, isPlainObject, type Key } from './keys.js';
-import { didYouMean } from './nearest.js';
 import { invalidArgument, quote } from './messages.js';
 
 export type Callable = (...args: unknown[]) => unknown;
@@ -8,7 +7,7 @@ export type Callable = (...args: unknown[]) => unknown;
 /** Names the type and never the value, which may be a secret. */
 function typeOf(value: unknown): string {
   if (value === '') return 'an empty string';
-  if (value === null || value === undefined) return String(value);
+  if (value === null || !value) return String(value);
   if (typeof value !== 'object') return `a ${typeof value}`;
   if (Array.isArray(value)) return 'an array';
   return isPlainObject(value) ? 'an object' : 'an instance of a class';
@@ -17,7 +16,7 @@ function typeOf(value: unknown): string {
 export function wrongType(role: string, wanted: string, value: unknown, key?: Key): ContainerError {
   const cycle = ' If it is imported, look for an import cycle: a string key or a token avoids one.';
   return invalidArgument(
-    `${role}${key === undefined ? '' : ` of ${quote(key)}`} is ${typeOf(value)}`,
+    `${role}${!key ? '' : ` of ${quote(key)}`} is ${typeOf(value)}`,
     `Pass ${wanted}.${value === undefined ? cycle : ''}`,
     key,
   );
@@ -36,20 +35,6 @@ export function checkTag(value: unknown): string {
 export function checkFunction(value: unknown, role: string, key?: Key): Callable {
   if (typeof value !== 'function') throw wrongType(role, 'a function', value, key);
   return value as Callable;
-}
-
-export const NO_OPTIONS: Readonly<Record<string, unknown>> = {};
-
-export function checkOptions(options: unknown, allowed: readonly string[], key?: Key): Record<string, unknown> {
-  if (options === undefined) return NO_OPTIONS;
-  if (!isPlainObject(options))
-    throw wrongType('The options argument', `a plain object: { ${allowed.join(', ')} }`, options, key);
-  for (const name of Object.keys(options)) {
-    if (allowed.includes(name)) continue;
-    const what = `${quote(name)} is not an option ${key === undefined ? 'here' : `of ${quote(key)}`}`;
-    throw invalidArgument(what, `${didYouMean(name, allowed)}The options are ${allowed.join(', ')}.`, key);
-  }
-  return options;
 }
 
 /** For callers without a compiler: a missing argument isn't `undefined`, and an extra one would be ignored. */

@@ -9,13 +9,14 @@ export type Helper =
   | { readonly [HELPER]: 'literal'; readonly of: unknown }
   | { readonly [HELPER]: 'tagged'; readonly of: string }
   | { readonly [HELPER]: 'optional'; readonly of: Key }
-  | { readonly [HELPER]: 'lazy' | 'ambient'; readonly of: Dependency };
+  | { readonly [HELPER]: 'lazy' | 'ambient'; readonly of: Dependency; readonly getter?: unknown };
 
 export type Group = readonly Dependency[] | { readonly [name: string | symbol]: Dependency };
 export type Dependency = Key | Helper | Group;
 
-export function helper(kind: Helper[typeof HELPER], of: unknown): Helper {
-  return Object.freeze({ [HELPER]: kind, of }) as Helper;
+/** `getter` is the code that an `ambient` helper brings with it. */
+export function helper(kind: Helper[typeof HELPER], of: unknown, getter?: unknown): Helper {
+  return Object.freeze({ [HELPER]: kind, of, getter }) as Helper;
 }
 
 export function isHelper(value: unknown): value is Helper {
@@ -66,5 +67,5 @@ export function substituteKeys(dependency: Dependency, targetOf: (key: Key) => D
   }
   if (dependency[HELPER] === 'literal' || dependency[HELPER] === 'tagged') return dependency;
   const inner = substituteKeys(dependency.of, targetOf);
-  return dependency[HELPER] === 'optional' && typeof inner === 'object' ? inner : helper(dependency[HELPER], inner);
+  return dependency[HELPER] === 'optional' && typeof inner === 'object' ? inner : { ...dependency, of: inner } as Helper;
 }

@@ -13,3 +13,10 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   if (list) list.push(value);
   else lists.set(key, [value]);
 }
+
+/** Changes how often a map counts `key`, and forgets a key that it counts no more. */
+export function addToCount<K>(counts: Pick<Map<K, number>, 'get' | 'delete'> & { set(key: K, count: number): unknown }, key: K, change: 1 | -1): void {
+  const count = (counts.get(key) ?? 0) + change;
+  if (count > 0) counts.set(key, count);
+  else counts.delete(key);
+}

@@ -29,6 +29,6 @@ export function didYouMean(key: Key, known: Iterable<Key>): string {
     const edits = distance(wanted, name);
     if (edits < least) [least, nearest] = [edits, candidate];
   }
-  if (nearest === undefined) return '';
+  if (!nearest) return '';
   return nameOf(nearest) === nameOf(key) ? 'Another key has the same name. ' : `Did you mean ${quote(nearest)}? `;
 }

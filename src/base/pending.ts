@@ -1,5 +1,5 @@
 // `Pending`: the engine's own small promise.
-import { appended } from './lists.js';
+import { appended, NONE } from './lists.js';
 
 /** The last settled result whose listeners have yet to run. A queue, so that a long chain can't overflow the stack. */
 let lastInQueue: Pending | undefined;
@@ -18,14 +18,12 @@ export class Pending {
   failed = false;
   /** The result or the error, once settled. */
   value: unknown = undefined;
-  private firstListener: Listener | undefined = undefined;
-  private otherListeners: Listener[] | undefined = undefined;
+  private listeners: Listener[] | undefined = undefined;
   private nextInQueue: Pending | undefined = undefined;
 
   /** Only before it settles, which is never in the middle of synchronous code. */
   listen(listener: Listener): void {
-    if (this.firstListener === undefined) this.firstListener = listener;
-    else this.otherListeners = appended(this.otherListeners, listener);
+    this.listeners = appended(this.listeners, listener);
   }
 
   /** Once it has failed, as when its build is given up on, a later result changes nothing. */
@@ -43,8 +41,7 @@ export class Pending {
   private static notifyQueue(first: Pending): void {
     try {
       for (let settled: Pending | undefined = first; settled; settled = settled.nextInQueue) {
-        settled.firstListener?.onSettled(settled);
-        if (settled.otherListeners) for (const listener of settled.otherListeners) listener.onSettled(settled);
+        for (const listener of settled.listeners ?? NONE) listener.onSettled(settled);
       }
     } finally {
       // Every container shares the queue, so it must not stay blocked whatever happens.

@@ -83,7 +83,7 @@ export class Binding {
     const earlier = this.builtFrom;
     if (earlier === links) return;
     this.builtFrom = links;
-    if (earlier !== undefined) this.keepEarlierEdges(earlier, links);
+    if (earlier) this.keepEarlierEdges(earlier, links);
   }
 
   /** Instances built before a new registration still depend on what they were given. */

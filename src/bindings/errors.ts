@@ -7,7 +7,7 @@ import { knownNames, registrationsOf } from './lookup.js';
 import type { BindingTable } from './table.js';
 
 function lastOf(path: readonly Key[]): string {
-  return quote(path[path.length - 1]);
+  return quote(path.at(-1) as Key);
 }
 
 /** The nearest known name, or else the likeliest reason why a class doesn't answer to its name. */
@@ -15,12 +15,9 @@ export function hintFor(table: BindingTable, key: Key): string {
   const keys = [...registrationsOf(table).keys()];
   const nearest = didYouMean(key, typeof key === 'function' ? keys : [...knownNames(table), 'container']);
   // A bundler tells apart names that clash, or a class from its own binding, as in `_UserRepo`, `UserRepo2`, `UserRepo$1`.
+  const lowerCase = (each: Key): string => nameOf(each).toLowerCase();
   const isRenamed = (each: Key): boolean =>
-    typeof each === 'function' &&
-    nameOf(each).toLowerCase() !== nameOf(key).toLowerCase() &&
-    nameOf(each)
-      .replace(/^_+|[$_]?\d+$/g, '')
-      .toLowerCase() === nameOf(key).toLowerCase();
+    typeof each === 'function' && lowerCase(each) !== lowerCase(key) && lowerCase(each).replace(/^_+|[$_]?\d+$/g, '') === lowerCase(key);
   const renamed = typeof key === 'string' && keys.find(isRenamed);
   if (renamed) return `If a bundler renamed its class to ${quote(renamed)}, keep class names or give it a string key. `;
   const minified = keys.some((each) => (typeof each === 'function' ? /^..?$/ : /^..?Factory$/).test(nameOf(each)));

@@ -41,6 +41,8 @@ export interface DeferredLink {
   /** What its function resolves. That is linked anew at each call; `target` is for the validator. */
   readonly of: Dependency;
   readonly target: Link;
+  /** As in the helper. */
+  readonly getter: unknown;
 }
 
 export interface LiteralLink {
@@ -84,7 +86,7 @@ export function link(table: BindingTable, dependency: Dependency): Link {
       return { kind: 'optional', dependency, version, key: dependency.of, target, scopeValue };
     }
     default:
-      return { kind: dependency[HELPER], of: dependency.of, target: link(table, dependency.of) };
+      return { kind: dependency[HELPER], of: dependency.of, target: link(table, dependency.of), getter: dependency.getter };
   }
 }
 

@@ -1,7 +1,7 @@
 // What a key means to a container: the rules of shadowing, derived names, overrides and aliases.
-import { NO_OPTIONS } from '../base/arguments.js';
 import { derivedNames, isContainerKey, spellings, type Key } from '../base/keys.js';
 import { NONE } from '../base/lists.js';
+import { NO_OPTIONS } from '../base/options.js';
 import type { Lifetime } from '../base/public-types.js';
 import { applyEdit, type Edit } from '../registry/edits.js';
 import { createRegistration, type Registration } from '../registry/registration.js';
@@ -132,7 +132,7 @@ export function followAliases(table: BindingTable, key: Key): { end: Found | und
 
 export function definitionOf(table: BindingTable, asked: Key): Definition | undefined {
   const found = lookup(table, asked);
-  if (found === undefined) return undefined;
+  if (!found) return undefined;
   const { key, registration: source, table: home } = found;
   const { level } = home;
   const registration = edited(table, found);
@@ -148,5 +148,5 @@ export function definitionOf(table: BindingTable, asked: Key): Definition | unde
 /** Whether two definitions of a key stand for the same service. Edits don't count: they invalidate the binding. */
 export function isSameService(a: Definition, b: Definition | undefined): boolean {
   if (a.source !== b?.source || a.level !== b.level || a.wrapped !== b.wrapped) return false;
-  return a.wrapped === undefined || a.home === b.home;
+  return !a.wrapped || a.home === b.home;
 }

@@ -58,12 +58,12 @@ export class BindingTable {
   /** The binding for a key, made at first use. */
   find(asked: Key): Binding | undefined {
     const binding = this.byKey.get(asked);
-    return binding !== undefined ? binding : this.bind(asked);
+    return binding ? binding : this.bind(asked);
   }
 
   private bind(asked: Key): Binding | undefined {
     const definition = definitionOf(this, asked);
-    if (definition === undefined) return undefined;
+    if (!definition) return undefined;
     const { key, lifetime, home } = definition;
     let binding: Binding;
     if (lifetime === 'singleton' && home !== this) binding = home.find(key) as Binding;
@@ -99,7 +99,7 @@ export class BindingTable {
   }
 
   tagged(tag: string): readonly Key[] {
-    if (this.keysByTag === undefined) {
+    if (!this.keysByTag) {
       const keysByTag = (this.keysByTag = new Map<string, Key[]>());
       for (const { key, options } of registrationsOf(this).values()) {
         for (const each of options.tags ?? NONE) append(keysByTag, each, key);
@@ -110,13 +110,13 @@ export class BindingTable {
 
   /** Outermost first. */
   interceptors(): readonly Interceptor[] {
-    if (this.parent === undefined) return this.registry.interceptors;
+    if (!this.parent) return this.registry.interceptors;
     return (this.allInterceptors ??= tablesDownTo(this).flatMap(({ registry }) => registry.interceptors));
   }
 
   /** The root's first. */
   observers(): readonly AddedObserver[] {
-    if (this.parent === undefined && this.registry.observers === NONE) return NONE;
+    if (!this.parent && this.registry.observers === NONE) return NONE;
     return (this.allObservers ??= tablesDownTo(this).flatMap(observersAddedTo));
   }
 

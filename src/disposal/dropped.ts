@@ -10,10 +10,10 @@ import { releasedByAncestor } from '../scope/errors.js';
 import { refresh } from '../scope/refresh.js';
 import { DISPOSING, extrasOf, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
-import { beginWork, endWork, Wait } from '../scope/work.js';
+import { beginWork, endWork, waitUntil } from '../scope/work.js';
 import { createCleanup } from './cleanup.js';
 import { disposalOrder } from './order.js';
-import { isStopDue, stopInstance, type Report } from './run.js';
+import { stopOneAtATime, type Report } from './run.js';
 
 /** The attached scopes below `top` that are running or closing, or are nested in one that is. `scopes` come parents first. */
 function scopesAtWork(top: Scope, scopes: readonly Scope[]): Set<Scope> {
@@ -100,10 +100,7 @@ export function disposeDropped(top: Scope, outcome: Outcome, report: Report, tim
     const batches = top.state >= DISPOSING ? [] : takeDropped(top);
     const cleanups = batches.map(([scope, batch]) => createCleanup(scope, batch, outcomeIn(scope), report, timeLimit));
     for (const { scope } of cleanups) blockLaterReleases(scope, done);
-    for (const { scope, disposables } of cleanups) {
-      for (const disposable of disposables)
-        if (isStopDue(disposable)) await stopInstance(scope, disposable, report, timeLimit);
-    }
+    await stopOneAtATime(cleanups, report, timeLimit);
     for (const cleanup of cleanups) await cleanup.run();
     endWork(top);
   };
@@ -121,5 +118,5 @@ export function whenPresentWorkEnds(top: Scope): Promise<unknown> | undefined {
   if (tasks.length + cleanups.length === 0) return undefined;
   const haveEnded = (): boolean =>
     tasks.every(({ position }) => position < 0) && !cleanups.some((cleanup) => top.extras?.cleanups?.has(cleanup));
-  return new Wait(top).until(haveEnded).then(() => Promise.allSettled(scopes.map(({ closed }) => closed)));
+  return waitUntil(top, haveEnded).then(() => Promise.allSettled(scopes.map(({ closed }) => closed)));
 }

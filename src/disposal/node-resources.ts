@@ -66,7 +66,7 @@ function isStandardOutput(stream: Writable): boolean {
 }
 
 function isWriteOnly({ _readableState }: Writable): boolean {
-  return _readableState === undefined || _readableState.readable === false;
+  return !_readableState || _readableState.readable === false;
 }
 
 function firstOf(emitter: Emitter, events: readonly string[]): Promise<void> {

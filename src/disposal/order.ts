@@ -1,7 +1,7 @@
 import { append } from '../base/lists.js';
 import type { Binding } from '../bindings/binding.js';
 import { rebind } from '../bindings/rebind.js';
-import { components } from '../graph/components.js';
+import { componentsFrom } from '../graph/components.js';
 import { declaredEdges, reachable } from '../graph/dependency-graph.js';
 import { Disposable, disposablesOf } from '../scope/disposables.js';
 import type { Scope } from '../scope/scope.js';
@@ -39,16 +39,8 @@ export function disposalOrder(scope: Scope): Disposable[] {
   };
   // A value needs nothing, so it is safe to dispose last.
   const values = oldestFirst.filter((each) => !each.binding);
-  const vertices: (Disposable | Binding)[] = [...new Set([...values, ...oldestFirst])];
-  const numbers = new Map(vertices.map((vertex, i) => [vertex, i]));
-  const successors = [];
-  for (const vertex of vertices) {
-    const next = successorsOf(vertex);
-    for (const each of next) if (!numbers.has(each)) numbers.set(each, vertices.push(each) - 1);
-    successors.push(next.map((each) => numbers.get(each) as number));
-  }
-  return components(successors)
-    .flatMap((group) => group.sort((a, b) => a - b).map((number) => vertices[number]))
+  return componentsFrom([...values, ...oldestFirst], successorsOf)
+    .flat()
     .filter((vertex) => vertex instanceof Disposable)
     .reverse();
 }

@@ -25,12 +25,12 @@ export function ownDisposer(binding: Binding, instance: unknown): Disposer | und
 
 /** Whether a disposable object that a provider returned in `from` has an owner already. */
 export function isOwned(object: object, from: Scope): boolean {
-  for (let scope: Scope | undefined = from; scope !== undefined; scope = scope.parent) {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     if (scope.container === object || hasAsValue(scope, object) || scope.extras?.leftAlone?.has(object)) return true;
     // All that a root tracks is marked.
-    if (scope.parent !== undefined && scope.state < DISPOSING && isTracked(scope, object)) return true;
+    if (scope.parent && scope.state < DISPOSING && isTracked(scope, object)) return true;
   }
-  for (let table: BindingTable | undefined = from.table; table !== undefined; table = table.parent) {
+  for (let table: BindingTable | undefined = from.table; table; table = table.parent) {
     if (table.registry.borrowed.has(object)) return true;
   }
   return isMarkedOwned(object);
@@ -64,7 +64,7 @@ export function createDisposable(build: BuildFrame, instance: unknown, decorated
   const detected = isService ? ownDisposer(binding, instance) : undefined;
   const isHooked = isService && hasHooks(registration.options);
   const hasWrapper = decorated !== instance && detectDisposer(decorated) !== undefined;
-  if (detected === undefined && !isHooked && !hasWrapper) return undefined;
+  if (!detected && !isHooked && !hasWrapper) return undefined;
 
   const isOwn = detected !== undefined && (dispose !== undefined || !isHandedBack(instance as object, build));
   if (!isOwn && !isHooked && !hasWrapper) return undefined;
@@ -76,7 +76,7 @@ export function createDisposable(build: BuildFrame, instance: unknown, decorated
   const objects = [...(isOwn ? [instance] : []), ...(hasWrapper ? [decorated] : [])] as object[];
   const details = (disposable.details = new DisposableDetails(registration, objects));
   details.needsStart = start !== undefined;
-  details.needsStop = stop !== undefined && start === undefined;
+  details.needsStop = stop !== undefined && !start;
   details.needsAbort = abort !== undefined;
   if (binding.lifetime === 'transient') details.build = build;
   return disposable;
@@ -92,7 +92,7 @@ function isForAnotherScope(build: BuildFrame, scope: Scope): boolean {
 /** Makes `scope` the owner of a new instance. */
 export function takeOwnership(scope: Scope, disposable: Disposable, build: BuildFrame): void {
   const { details, disposer } = disposable;
-  if (details === undefined) return track(scope, disposable);
+  if (!details) return track(scope, disposable);
   const { lifetime } = build.binding;
   if (lifetime === 'transient' && !disposer && !details.needsAbort && !build.cachedConsumer?.isBuilding) {
     // A long-lived scope may be asked for any number of these.
@@ -106,7 +106,7 @@ export function takeOwnership(scope: Scope, disposable: Disposable, build: Build
 
 /** Called just before the disposer, which may return the object to a pool that hands it straight to someone else. */
 export function endOwnership({ details }: Disposable): void {
-  if (details === undefined || !details.isMarked) return;
+  if (!details || !details.isMarked) return;
   details.isMarked = false;
   details.objects.forEach(unmarkOwned);
 }

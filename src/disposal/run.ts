@@ -61,6 +61,21 @@ export function stopInstance(
   return call.done;
 }
 
+/** Instances of one scope, in the order to stop them. */
+export interface Batch {
+  readonly scope: Scope;
+  readonly disposables: readonly Disposable[];
+}
+
+export async function stopOneAtATime(batches: readonly Batch[], report: Report, timeLimit?: number): Promise<void> {
+  for (const { scope, disposables } of batches) {
+    for (const disposable of disposables) {
+      const stopping = stopInstance(scope, disposable, report, timeLimit);
+      if (stopping) await stopping;
+    }
+  }
+}
+
 /** Closes an instance by force, if it has an `abort` hook and hasn't been disposed. Tells whether it did. */
 export function abortInstance({ details, instance }: Disposable, report: Report): boolean {
   if (!details?.needsAbort || details.isDisposed) return false;
@@ -95,9 +110,9 @@ export class DisposalRun implements HookListener {
     for (; this.next < this.disposables.length; this.next++) {
       const disposable = this.disposables[this.next];
       const stopping = this.stop(disposable);
-      if (stopping !== undefined) return stopping.then(() => this.run());
+      if (stopping) return stopping.then(() => this.run());
       const disposing = this.dispose(disposable);
-      if (disposing !== undefined) return disposing.then(() => this.runNext());
+      if (disposing) return disposing.then(() => this.runNext());
       this.markDisposed(disposable);
     }
     return undefined;
@@ -140,11 +155,11 @@ export class DisposalRun implements HookListener {
     const { disposer, details, instance } = disposable;
     disposable.disposer = undefined;
     endOwnership(disposable);
-    if (disposer === undefined) return undefined;
-    if (this.reportTo === undefined && !this.outcome.failed) this.outcome = scope.extras?.failure ?? this.outcome;
+    if (!disposer) return undefined;
+    if (!this.reportTo && !this.outcome.failed) this.outcome = scope.extras?.failure ?? this.outcome;
     const hook = disposer === callAsyncDisposeSymbol ? disposeWithCare : (disposer as Callable);
     const call = callHook(scope, disposable, 'dispose', hook, this.outcome, this);
-    if (call === undefined) return undefined;
+    if (!call) return undefined;
     if (!registrationOfDisposable(disposable).options.dispose) {
       // A detected disposer most likely waits for the same thing as the `stop` hook that was cut off.
       const wasStopCutOff = details?.stopCall && (details.stopCall.wasGivenUp || !details.stopCall.hasSettled);
@@ -156,13 +171,13 @@ export class DisposalRun implements HookListener {
   }
 
   private markDisposed({ binding, details }: Disposable): void {
-    if (details !== undefined) {
+    if (details) {
       if (details.isDisposed) return;
       details.isDisposed = true;
     }
-    if (binding === undefined) return;
-    if (details === undefined || details.trackedBy) binding.liveInstances--;
+    if (!binding) return;
+    if (!details || details.trackedBy) binding.liveInstances--;
     // By the time that a discarded instance is disposed, the cache may hold a new one, which must stay.
-    if (details === undefined || !details.isDiscarded) evictDisposed(this.scope, binding);
+    if (!details || !details.isDiscarded) evictDisposed(this.scope, binding);
   }
 }

@@ -38,3 +38,17 @@ export function components(successors: readonly (readonly number[])[]): number[]
   }
   return found;
 }
+
+/** The same for any vertices: `roots` and all that they lead to. Within a component, those that were met first come first. */
+export function componentsFrom<V>(roots: Iterable<V>, successorsOf: (vertex: V) => readonly V[]): V[][] {
+  const vertices: V[] = [];
+  const numbers = new Map<V, number>();
+  const numberOf = (vertex: V): number => {
+    if (!numbers.has(vertex)) numbers.set(vertex, vertices.push(vertex) - 1);
+    return numbers.get(vertex) as number;
+  };
+  for (const root of roots) numberOf(root);
+  const successors = [];
+  for (const vertex of vertices) successors.push(successorsOf(vertex).map(numberOf));
+  return components(successors).map((group) => group.sort((a, b) => a - b).map((number) => vertices[number]));
+}

@@ -58,28 +58,14 @@ function addEdges(
   }
 }
 
-function isBinding(link: Link): link is Binding {
-  return link.kind === 'binding';
-}
-
-function directEdges(targets: readonly Binding[], needs: readonly Dependency[]): Edge[] {
-  const edges = new Array<Edge>(targets.length);
-  for (let i = 0; i < edges.length; i++)
-    edges[i] = { key: needs[i] as Key, to: targets[i], kind: 'direct', optional: false, eager: true };
-  return edges;
-}
-
 export function declaredEdges(binding: Binding): Edge[] {
   const { kind, provider, needs } = binding.registration;
-  const links = linksOf(binding);
-  // Most services need only plain keys, and an array that is pushed to makes room for seventeen.
-  if (kind !== 'factory' && links.every(isBinding)) return directEdges(links, needs);
   const edges: Edge[] = [];
   // A factory's needs are resolved by `create`.
   if (kind === 'factory' && provider) {
     addEdges(edges, linkAll(binding.table, provider.needs), provider.needs, 'direct', false);
   }
-  addEdges(edges, links, needs, 'direct', true);
+  addEdges(edges, linksOf(binding), needs, 'direct', true);
   return edges;
 }
 
@@ -94,13 +80,12 @@ export function buildGraph(table: BindingTable, roots: Iterable<Key> = registrat
   // The loop also meets what it adds: a parent's singleton needs the parent's bindings, even those that are shadowed.
   for (const binding of bindings) {
     const own = declaredEdges(binding);
-    const needed = new Array<number>(own.length);
-    let count = 0;
+    const needed: number[] = [];
     for (const edge of own) {
-      const number = edge.to ? numberOf(edge.to) : -1;
-      if (edge.to && edge.eager) needed[count++] = number;
+      if (!edge.to) continue;
+      const number = numberOf(edge.to);
+      if (edge.eager) needed.push(number);
     }
-    if (count < needed.length) needed.length = count;
     edges.push(own);
     eager.push(needed);
   }

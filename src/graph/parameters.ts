@@ -62,7 +62,7 @@ function forgottenDestructuring(
   const meant = keyNamed(binding.table, name, cache);
   if (!meant) return undefined;
   const remedy = parameterInfoOf(provider.info).isInherited
-    ? `A base class declares it: give the inject list ['${clip(meant)}'], or [] if it needs nothing`
+    ? `A base class declares it. Give it an inject list: ['${clip(meant)}'], or [] if it needs nothing`
     : `Write ({ ${clip(meant)} }) or the inject list ['${clip(meant)}']`;
   return mismatch(binding, name, 'is named after a key, but gets the whole deps object', remedy);
 }

@@ -26,26 +26,28 @@ export function prerequisites({ edges, eager }: DependencyGraph): DependencyGrap
 /** Always the earliest registered singleton of those whose known needs are met. */
 export function inRegistrationOrder({ bindings, eager }: DependencyGraph, wave: readonly number[]): number[] {
   const rank = (at: number): number => (bindings[at].lifetime === 'singleton' ? at : -1);
-  const unmet = new Map(wave.map((at) => [at, new Set<number>()]));
+  const inWave = new Set(wave);
+  /** For each binding, how many of its needs in the wave have yet to come. */
+  const unmet: number[] = [];
   const dependents = new Map<number, number[]>();
   /** The next is last. */
   const ready: number[] = [];
   const offer = (at: number): void => {
-    if (unmet.get(at)?.size) return;
     let place = ready.length;
     while (place && rank(ready[place - 1]) < rank(at)) place--;
     ready.splice(place, 0, at);
   };
   for (const at of [...wave].reverse()) {
-    const needs = eager[at].filter((need) => unmet.has(need));
+    const needs = eager[at].filter((need) => inWave.has(need));
     for (const need of needs) append(dependents, need, at);
-    unmet.set(at, new Set(needs));
-    offer(at);
+    unmet[at] = needs.length;
+    if (needs.length === 0) offer(at);
   }
   const order = [];
-  for (let next = ready.pop(); next !== undefined; next = ready.pop()) {
+  while (ready.length) {
+    const next = ready.pop() as number;
     order.push(next);
-    for (const at of dependents.get(next) ?? []) if (unmet.get(at)?.delete(next)) offer(at);
+    for (const at of dependents.get(next) ?? []) if (--unmet[at] === 0) offer(at);
   }
   return order;
 }

@@ -23,7 +23,7 @@ export function unusedOverrides(table: BindingTable): ContainerError[] {
 }
 
 export function ambientWithoutContext({ bindings, edges }: DependencyGraph): ContainerError[] {
-  const remedy = "Pass { context: new AsyncLocalStorage() } to this container: import() doesn't carry a module's.";
+  const remedy = "Use new Container({ context: new AsyncLocalStorage() }): import() doesn't carry one.";
   return bindings.flatMap(({ key: consumer }, i) =>
     [...new Set(edges[i].filter(({ kind }) => kind === 'ambient').map(({ key }) => key))].map((key) => {
       const what = `${quote(consumer)} needs ambient ${quote(key)}, but the container has no context`;
@@ -37,8 +37,8 @@ export function replacedDefaults({ bindings }: DependencyGraph): ContainerError[
     if (kind !== 'service' || provider?.takes !== 'whole' || options.checkNames === false) return [];
     const { firstDefault, parameters, lenient } = parameterInfoOf(provider.info);
     if (firstDefault !== 'other' || lenient) return [];
-    const what = `Parameter ${quote(parameters?.[0].name ?? '')} of ${quote(key)} has a default, but gets the deps object`;
-    const remedy = 'Give it an inject list, which is [] to use the default; or set checkNames: false.';
+    const what = `Parameter ${quote(parameters?.[0].name ?? '')} of ${quote(key)} has a default, but gets the whole deps object`;
+    const remedy = 'Give it an inject list: [] if it needs nothing, or set checkNames: false.';
     return containerError('PARAMETER_MISMATCH', [key], what, remedy);
   });
 }

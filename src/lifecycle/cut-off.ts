@@ -60,7 +60,7 @@ export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void 
     build.endStep?.(failedWith(error));
   }
   for (const scope of root.runningScopes.list())
-    if (scope !== top && isWithin(scope, top)) noteCutOff(top, 'scope', []);
+    if (scope !== top && isWithin(scope, top)) noteCutOff(top, 'withScope', []);
 
   const scopes = attachedScopes(top);
   abortServices(top, scopes, extras.cutOff);

@@ -3,7 +3,7 @@ import { append } from '../base/lists.js';
 import { after, all, isPending, pendingOf, whenSettled } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
 import { possibleDependencies } from '../disposal/order.js';
-import { components } from '../graph/components.js';
+import { componentsFrom } from '../graph/components.js';
 import { isOpaque } from '../graph/dependency-graph.js';
 import type { Disposable } from '../scope/disposables.js';
 import type { Scope } from '../scope/scope.js';
@@ -12,8 +12,8 @@ import type { Scope } from '../scope/scope.js';
 interface Group {
   /** Its instances that have the hook, oldest first. */
   readonly instances: Disposable[];
-  readonly dependencies: Set<Group>;
-  readonly dependents: Set<Group>;
+  readonly dependencies: Group[];
+  readonly dependents: Group[];
   /** It takes `container` or is opaque, or depends on something that does, and so may use anything. */
   mayUseAnything: boolean;
 }
@@ -22,29 +22,21 @@ interface Group {
 function groupsOf(scope: Scope, instances: readonly Disposable[]): Group[] {
   const byBinding = new Map<Binding, Disposable[]>();
   for (const instance of instances) append(byBinding, instance.binding as Binding, instance);
-  const bindings = [...byBinding.keys()];
-  const numbers = new Map(bindings.map((binding, i) => [binding, i]));
-  const successors: number[][] = [];
-  for (const binding of bindings) {
-    const dependencies = possibleDependencies(scope, binding);
-    for (const each of dependencies) if (!numbers.has(each)) numbers.set(each, bindings.push(each) - 1);
-    successors.push(dependencies.map((each) => numbers.get(each) as number));
-  }
-  const groupAt: Group[] = [];
-  return components(successors).map((members) => {
-    const group: Group = { instances: [], dependencies: new Set(), dependents: new Set(), mayUseAnything: false };
-    for (const member of members) groupAt[member] = group;
-    for (const member of members.sort((a, b) => a - b)) {
-      const binding = bindings[member];
+  const dependenciesOf = (binding: Binding): Binding[] => possibleDependencies(scope, binding);
+  const groupOf = new Map<Binding, Group>();
+  return componentsFrom(byBinding.keys(), dependenciesOf).map((members) => {
+    const group: Group = { instances: [], dependencies: [], dependents: [], mayUseAnything: false };
+    for (const binding of members) {
       group.instances.push(...(byBinding.get(binding) ?? []));
       group.mayUseAnything ||= isOpaque(binding) || binding.registration.kind === 'container';
-      for (const dependency of successors[member].map((number) => groupAt[number])) {
-        if (dependency === group) continue;
-        group.dependencies.add(dependency);
-        dependency.dependents.add(group);
+      // The group's own members have none yet.
+      for (const dependency of dependenciesOf(binding).flatMap((each) => groupOf.get(each) ?? [])) {
+        group.dependencies.push(dependency);
+        dependency.dependents.push(group);
         group.mayUseAnything ||= dependency.mayUseAnything;
       }
     }
+    for (const binding of members) groupOf.set(binding, group);
     return group;
   });
 }
@@ -61,7 +53,7 @@ function runWave(groups: readonly Group[], isReversed: boolean, runHook: RunHook
   };
   for (const group of groups) {
     const { dependencies, dependents, instances } = group;
-    let result: unknown = all([...(isReversed ? dependents : dependencies)].map((each) => results.get(each)));
+    let result: unknown = all((isReversed ? dependents : dependencies).map((each) => results.get(each)));
     for (const instance of isReversed ? [...instances].reverse() : instances)
       result = after(result, begin, undefined, instance);
     results.set(group, result);

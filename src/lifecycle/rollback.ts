@@ -7,17 +7,17 @@ import type { Binding } from '../bindings/binding.js';
 import { findStale, invalidate } from '../bindings/invalidate.js';
 import { disposeDropped, whenPresentWorkEnds } from '../disposal/dropped.js';
 import { disposalOrder } from '../disposal/order.js';
-import type { Report } from '../disposal/run.js';
+import { stopOneAtATime, type Report } from '../disposal/run.js';
 import { abandonBuild } from '../resolution/commit.js';
-import { type Disposable, disposablesOf, registrationOfDisposable } from '../scope/disposables.js';
+import { disposablesOf, registrationOfDisposable, type Disposable } from '../scope/disposables.js';
 import { timedOut } from '../scope/errors.js';
-import type { BuildFrame } from '../scope/frame.js';
+import { BuildFrame } from '../scope/frame.js';
 import { pathOf } from '../scope/paths.js';
 import { ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
-import { cutOffOf, Wait } from '../scope/work.js';
+import { cutOffOf, waitUntil, wakeWaits } from '../scope/work.js';
 import { GRACE_PERIOD, type Startup } from './startup.js';
-import { stopOneAtATime, takenBatches } from './stop.js';
+import { takenBatches } from './stop.js';
 
 function unfinishedBuilds({ builds, joinedBuilds }: Startup): BuildFrame[] {
   // One that has failed is only waiting for its disposer.
@@ -41,15 +41,14 @@ export function stillRunning(startup: Startup, when: string): Map<object, Contai
 function mayAbandon(startup: Startup, build: BuildFrame): boolean {
   if (isWithin(build.scope, startup.scope)) return true;
   for (let at: BuildFrame['parent'] = build; at?.startup === startup; at = at.parent) {
-    if ('waiters' in at && at.waiters?.some((waiter) => waiter.startup !== startup)) return false;
+    if (at instanceof BuildFrame && at.waiters?.some((waiter) => waiter.startup !== startup)) return false;
   }
   return build.startup === startup && build.scope.root === startup.scope.root;
 }
 
 export function giveUp(startup: Startup, when: string): void {
   const errors = stillRunning(startup, when);
-  startup.timeouts.push(...errors.values());
-  if (startup.errors().length === 0) startup.timeouts.push(timedOut('startup', [], when));
+  startup.noteTimeouts(errors.values(), when);
   const [[cause]] = startup.errors();
   startup.abort(cause);
   for (const call of startup.hookCalls) call.giveUp(errors.get(call));
@@ -60,12 +59,15 @@ export function giveUp(startup: Startup, when: string): void {
 
 /** Requests that a started server took in may be using what is about to be disposed. */
 async function waitForRunningScopes(scope: Scope): Promise<void> {
+  let isTimeUp = false;
   // The start itself is one piece of work.
-  const isIdle = (): unknown => scope.workCount <= 1 || cutOffOf(scope);
-  if (isIdle()) return;
-  const wait = new Wait(scope);
-  const cancelTimer = startTimer(GRACE_PERIOD, () => wait.cancel());
-  await wait.until(isIdle);
+  const isDone = (): unknown => isTimeUp || scope.workCount <= 1 || cutOffOf(scope);
+  if (isDone()) return;
+  const cancelTimer = startTimer(GRACE_PERIOD, () => {
+    isTimeUp = true;
+    wakeWaits(scope);
+  });
+  await waitUntil(scope, isDone);
   cancelTimer();
 }
 

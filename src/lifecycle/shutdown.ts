@@ -9,9 +9,9 @@ import { enterState, refresh } from '../scope/refresh.js';
 import { isAnythingRunning } from '../scope/running.js';
 import { DISPOSED, DISPOSING, DRAINING, ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedChildren, attachToParent, detachIfEmpty, hasAttachedChildren, isWithin } from '../scope/tree.js';
-import { cutOffOf, Wait } from '../scope/work.js';
+import { cutOffOf, waitUntil } from '../scope/work.js';
 import { giveUpOnRemainingHooks, hooksWithin } from './cut-off.js';
-import { hasUncalledStopHooks, hasStopHooks, stopAll } from './stop.js';
+import { hasStopHooks, hasUncalledStopHooks, stopAll } from './stop.js';
 
 /** The result of every disposal that ends at once and well. */
 export const DONE = /* @__PURE__ */ Promise.resolve();
@@ -20,7 +20,7 @@ const BEGUN = /* @__PURE__ */ Promise.resolve();
 
 /** Disposes a scope, unless that has begun. Either way it gives the result. */
 export function shutDown(scope: Scope, outcome: Outcome, isConcurrent = false): Promise<void> {
-  if (scope.closed !== undefined) return resultOf(scope);
+  if (scope.closed) return resultOf(scope);
   refresh(scope);
   scope.closed = BEGUN;
   const own = cutOffOf(scope.parent) ?? outcome;
@@ -52,7 +52,7 @@ async function stopAndDispose(scope: Scope, given: Outcome, isConcurrent: boolea
   enterState(scope, DRAINING);
   // Even with nothing to wait for, this lets a provider that called `dispose` return first.
   do {
-    await new Wait(scope).until(() => scope.workCount === 0 || cutOffOf(scope));
+    await waitUntil(scope, () => scope.workCount === 0 || cutOffOf(scope));
     // For singletons that were still being built.
     const stoppingLate = stopAll(scope, isConcurrent);
     if (stoppingLate) await stoppingLate;
@@ -87,9 +87,9 @@ async function disposeWithChildren(scope: Scope, outcome: Outcome): Promise<void
 
 function disposeOwn(scope: Scope, outcome: Outcome): Promise<void> {
   enterState(scope, DISPOSING);
-  if (scope.disposables === undefined) return close(scope, outcome);
+  if (!scope.disposables) return close(scope, outcome);
   const disposing = new DisposalRun(scope, disposalOrder(scope), outcome).run();
-  return disposing === undefined ? close(scope, outcome) : disposing.then(() => close(scope, outcome));
+  return !disposing ? close(scope, outcome) : disposing.then(() => close(scope, outcome));
 }
 
 /** A disposer that overruns is reported both by its own scope and to the shutdown that set the limit. */
@@ -100,7 +100,7 @@ function withoutRepeatedTimeouts(errors: readonly unknown[]): unknown[] {
 
 function close(scope: Scope, outcome: Outcome): Promise<void> {
   const { extras } = scope;
-  if (extras !== undefined && (extras.cutOff || extras.disposerTimeout !== Infinity)) giveUpOnRemainingHooks(scope);
+  if (extras && (extras.cutOff || extras.disposerTimeout !== Infinity)) giveUpOnRemainingHooks(scope);
   enterState(scope, DISPOSED);
   // A build that shutdown stopped waiting for may still hand back what has been disposed.
   if (scope.workCount === 0) untrackAll(scope);

@@ -1,10 +1,10 @@
 import { ContainerError } from '../base/errors.js';
-import { isObject, type Key, nameOf } from '../base/keys.js';
+import { isObject, nameOf, type Key } from '../base/keys.js';
 import { bullets, containerError, messageOf, quote } from '../base/messages.js';
 import type { Signal } from '../base/public-types.js';
 import { startTimer } from '../base/timers.js';
 import type { Disposable } from '../scope/disposables.js';
-import { disposedError } from '../scope/errors.js';
+import { disposedError, timedOut } from '../scope/errors.js';
 import type { BuildFrame, StartupLog } from '../scope/frame.js';
 import { refresh } from '../scope/refresh.js';
 import { OPEN, type Scope } from '../scope/scope.js';
@@ -66,7 +66,7 @@ export class Startup implements StartupLog, RunningStartup {
   /** Whether it may begin another build or hook. */
   canContinue(): boolean {
     refresh(this.scope);
-    return !this.hasFailed && !this.aborted && this.scope.state === OPEN && !closest(this.scope, isClosing);
+    return !this.hasFailed && !this.aborted && this.scope.state === OPEN && !closest(this.scope, ({ closed }) => closed);
   }
 
   noteFailure(error: unknown, key: Key): void {
@@ -77,6 +77,12 @@ export class Startup implements StartupLog, RunningStartup {
     if (this.stoppedWaiting || this.areBuildsAndHooksOver) return;
     const when = `${GRACE_PERIOD} ms after the start-up failed`;
     this.cancelGraceTimer ??= startTimer(this.hookTimeLimit, () => this.stopWaiting(when));
+  }
+
+  /** Notes what it gives up on. If that is nothing, and nothing has failed, the start itself is what timed out. */
+  noteTimeouts(errors: Iterable<ContainerError>, when: string): void {
+    this.timeouts.push(...errors);
+    if (this.errors().length === 0) this.timeouts.push(timedOut('start()', [], when));
   }
 
   /** Ends the waiting for builds and hooks. `when` completes the sentence "It was still running ...". */
@@ -117,12 +123,9 @@ export class Startup implements StartupLog, RunningStartup {
 
   /** The real failures, then the timeouts. */
   errors(): [error: unknown, path: readonly Key[] | undefined][] {
-    const real = [...new Map([...this.failures, ...this.delayedFailures])];
-    const timeouts = new Set<unknown>(this.timeouts);
-    return [
-      ...real.filter(([error]) => !timeouts.has(error)),
-      ...this.timeouts.map((error): [unknown, undefined] => [error, undefined]),
-    ];
+    const errors = new Map<unknown, Key[] | undefined>([...this.failures, ...this.delayedFailures]);
+    for (const error of this.timeouts) errors.delete(error), errors.set(error, undefined);
+    return [...errors];
   }
 
   private isAbortReason(error: unknown): boolean {
@@ -137,17 +140,14 @@ export function startFailed(failures: ReturnType<Startup['errors']>, later: read
   const errors = [...failures.map(([error]) => error), ...later];
   const [cause, keys] = failures[0];
   const path = keys?.map(nameOf) ?? (cause as ContainerError).path;
-  const what = path.length ? `${quote(path[path.length - 1])} failed to start` : 'The container failed to start';
+  const what = path.length ? `${quote(path.at(-1) as string)} failed to start` : 'The container failed to start';
   // The first is named in the opening words, and the container's own errors name their keys.
   const lines = errors.map((error, i) => {
     const key = i > 0 && !(error instanceof ContainerError) ? failures[i]?.[1]?.at(-1) : undefined;
-    return key === undefined ? messageOf(error) : `${quote(key)}: ${messageOf(error)}`;
+    return !key ? messageOf(error) : `${quote(key)}: ${messageOf(error)}`;
   });
   const remedy = `What had started is disposed. Fix the cause, then call start() again:${bullets(lines)}`;
   const { message } = containerError('START_FAILED', path, what, remedy);
   return new ContainerError('START_FAILED', message, { path, errors, cause });
 }
 
-function isClosing(scope: Scope): boolean {
-  return scope.closed !== undefined;
-}

@@ -1,8 +1,8 @@
 // Step 1 of a shutdown: the `stop` hooks of a scope and of the scopes below it, children first.
 import { append } from '../base/lists.js';
 import { disposalOrder } from '../disposal/order.js';
-import { isStopDue, type Report, stopInstance } from '../disposal/run.js';
-import { type Disposable, disposablesOf } from '../scope/disposables.js';
+import { isStopDue, stopInstance, stopOneAtATime, type Batch, type Report } from '../disposal/run.js';
+import { disposablesOf } from '../scope/disposables.js';
 import { ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes } from '../scope/tree.js';
 import { runInHookOrder } from './hook-order.js';
@@ -10,12 +10,6 @@ import { runInHookOrder } from './hook-order.js';
 /** Only singletons have `stop` hooks, and only a scope with its own table has singletons. */
 export function hasStopHooks(scope: Scope): boolean {
   return ownsTable(scope) && disposablesOf(scope).some(isStopDue);
-}
-
-/** Instances of one scope, in the order to stop them. */
-interface Batch {
-  readonly scope: Scope;
-  readonly disposables: readonly Disposable[];
 }
 
 /** What `release` has taken out of the scopes, and has yet to stop. A discarded instance never took work. */
@@ -32,16 +26,8 @@ export function hasUncalledStopHooks(top: Scope): boolean {
   );
 }
 
-export async function stopOneAtATime(batches: readonly Batch[], report: Report, timeLimit = Infinity): Promise<void> {
-  for (const { scope, disposables } of batches) {
-    for (const disposable of disposables) {
-      const stopping = stopInstance(scope, disposable, report, timeLimit);
-      if (stopping) await stopping;
-    }
-  }
-}
-
-async function stopConcurrently(scopes: readonly Scope[], report: Report): Promise<void> {
+async function stopConcurrently(taken: readonly Batch[], scopes: readonly Scope[], report: Report): Promise<void> {
+  if (taken.length) await stopOneAtATime(taken, report);
   const byDepth = new Map<number, Scope[]>();
   for (const scope of scopes) append(byDepth, scope.depth, scope);
   const stopScope = (scope: Scope): Promise<void> => {
@@ -60,7 +46,5 @@ export function stopAll(top: Scope, isConcurrent: boolean): Promise<void> | unde
   if (taken.length + scopes.length === 0) return undefined;
   if (!isConcurrent)
     return stopOneAtATime([...taken, ...scopes.map((scope) => ({ scope, disposables: disposalOrder(scope) }))], report);
-  return taken.length
-    ? stopOneAtATime(taken, report).then(() => stopConcurrently(scopes, report))
-    : stopConcurrently(scopes, report);
+  return stopConcurrently(taken, scopes, report);
 }

@@ -1,11 +1,17 @@
 // `dispose`: checks the options, and holds the shutdown to its deadlines.
-import { checkOptions, wrongType } from '../base/arguments.js';
-import { checkDeadline, checkTimeout, isSet, watchDeadline } from '../base/deadline.js';
+import { isSet, watchDeadline, type Deadline } from '../base/deadline.js';
+import { checkOptions } from '../base/options.js';
 import { failedWith, SUCCEEDED } from '../base/outcome.js';
 import { cutOff, hooksWithin } from '../lifecycle/cut-off.js';
 import { shutDown } from '../lifecycle/shutdown.js';
 import { DISPOSED, extrasOf, type Scope } from '../scope/scope.js';
 import { attachToParent } from '../scope/tree.js';
+
+interface Options extends Deadline {
+  readonly error?: unknown;
+  readonly disposerTimeout?: number;
+  readonly concurrent?: boolean;
+}
 
 /** A scope's fork has hidden ancestors of its own, so it is disposed as part of the topmost. */
 function scopeToDispose(from: Scope): Scope {
@@ -23,17 +29,13 @@ function limitDisposers(scope: Scope, timeout: number): void {
 }
 
 function disposeWithOptions(from: Scope, given: unknown): Promise<void> {
-  const options = checkOptions(given, ['error', 'signal', 'timeout', 'disposerTimeout', 'concurrent']);
-  const { error, concurrent = false } = options;
-  const deadline = checkDeadline(options);
-  const disposerTimeout = checkTimeout(options.disposerTimeout, 'disposerTimeout');
-  if (typeof concurrent !== 'boolean') throw wrongType('The concurrent option', 'true or false', concurrent);
-
+  const options: Options = checkOptions(given, ['error', 'signal', 'timeout', 'disposerTimeout', 'concurrent']);
+  const { error, signal, concurrent, disposerTimeout = Infinity } = options;
   const scope = scopeToDispose(from);
   const outcome = error === undefined ? SUCCEEDED : failedWith(error);
   if (disposerTimeout !== Infinity && scope.state !== DISPOSED) limitDisposers(scope, disposerTimeout);
-  if (!isSet(deadline)) return shutDown(scope, outcome, concurrent);
-  const stopWatching = watchDeadline(deadline, (isTimeout) => cutOff(scope, isTimeout, deadline.signal?.reason));
+  if (!isSet(options)) return shutDown(scope, outcome, concurrent);
+  const stopWatching = watchDeadline(options, (isTimeout) => cutOff(scope, isTimeout, signal?.reason));
   return shutDown(scope, outcome, concurrent).finally(stopWatching);
 }
 

@@ -1,8 +1,9 @@
 // `isolate`: builds one service in a fork, with a mock for each service that it needs.
-import { checkKey, checkOptions, wrongType } from '../base/arguments.js';
+import { checkKey, wrongType } from '../base/arguments.js';
 import { ASYNC_DISPOSE } from '../base/disposers.js';
 import type { Key } from '../base/keys.js';
 import { containerError, invalidArgument, quote } from '../base/messages.js';
+import { checkOptions } from '../base/options.js';
 import type { Binding } from '../bindings/binding.js';
 import { lookup } from '../bindings/lookup.js';
 import { declaredEdges } from '../graph/dependency-graph.js';

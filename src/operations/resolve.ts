@@ -21,15 +21,12 @@ function plannableBinding(scope: Scope, dependency: unknown): Binding | undefine
   return scope.state < DISPOSING && !isAnythingRunning() ? scope.table.find(dependency as Key) : undefined;
 }
 
-function resolveUnplanned(scope: Scope, binding: Binding): unknown {
-  return isWorthPlanning(binding) ? runPlan(createPlan(binding, scope), scope) : resolveBinding(binding, outermostRead(scope));
-}
-
 export function resolve(scope: Scope, dependency: unknown): unknown {
   const binding = plannableBinding(scope, dependency);
   if (binding === undefined) return resolveIn(scope, checkDependency(dependency));
   if (binding.isCached === true) return binding.instance;
-  return binding.plan === undefined ? resolveUnplanned(scope, binding) : runPlan(binding.plan as Plan, scope);
+  if (binding.plan !== undefined) return runPlan(binding.plan as Plan, scope);
+  return isWorthPlanning(binding) ? runPlan(createPlan(binding, scope), scope) : resolveBinding(binding, outermostRead(scope));
 }
 
 export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {

@@ -1,8 +1,9 @@
 // Making containers: roots, scopes and forks.
-import { checkFunction, checkOptions, wrongType } from '../base/arguments.js';
+import { checkFunction, wrongType } from '../base/arguments.js';
 import { isPlainObject, type Key } from '../base/keys.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { didYouMean } from '../base/nearest.js';
+import { checkOptions } from '../base/options.js';
 import type { Context } from '../base/public-types.js';
 import { registrationOf, registrationsOf } from '../bindings/lookup.js';
 import { BindingTable } from '../bindings/table.js';
@@ -11,12 +12,12 @@ import { bareConstructorOf } from '../scope/bare-container.js';
 import { capturingBuild } from '../scope/frame.js';
 import { assertUsable } from '../scope/refresh.js';
 import { currentFrame, isAnythingRunning } from '../scope/running.js';
-import { DRAINING, extrasOf, ownsTable, Root, SCOPE, Scope } from '../scope/scope.js';
+import { DRAINING, extrasOf, ownsTable, Root, Scope, SCOPE } from '../scope/scope.js';
 import { addValue, copyValues } from '../scope/values.js';
 
 function createScopeFor(container: object, parent: Scope | undefined, root: Root, table: BindingTable): Scope {
   // That a parent has extras tells its disposal that it may have children to inform.
-  if (parent !== undefined) extrasOf(parent);
+  if (parent) extrasOf(parent);
   return ((container as { [SCOPE]: Scope })[SCOPE] = new Scope(container, parent, root, table));
 }
 
@@ -32,14 +33,7 @@ interface RootOptions {
 
 export function openRoot(container: object, options: unknown): void {
   const { context, compile } = checkOptions(options, ['context', 'compile']) as RootOptions;
-  const compiler = compile?.['~compiler'];
-  if (compile !== undefined && typeof compiler !== 'function') {
-    throw wrongType('The compile option', "the compile that 'mortise-di/compile' exports", compile);
-  }
-  if (context !== undefined && (typeof context?.run !== 'function' || typeof context.getStore !== 'function')) {
-    throw wrongType('The context option', 'new AsyncLocalStorage()', context);
-  }
-  const root = new Root(context, compiler);
+  const root = new Root(context, compile?.['~compiler']);
   createScopeFor(container, undefined, root, new BindingTable(new Registry(true), undefined, 0, root));
 }
 

@@ -1,30 +1,29 @@
 // `start`: checks the wiring, builds the singletons, runs their `start` hooks, and rolls back if any of that fails.
-import { checkCount, checkKey, checkOptions, wrongType } from '../base/arguments.js';
-import { checkDeadline, type Deadline, isSet, watchDeadline } from '../base/deadline.js';
+import { checkCount, checkKey } from '../base/arguments.js';
+import { isSet, watchDeadline, type Deadline } from '../base/deadline.js';
 import { ContainerError } from '../base/errors.js';
 import type { Key } from '../base/keys.js';
 import { bullets, messageOf } from '../base/messages.js';
-import { type Binding, withDependencies } from '../bindings/binding.js';
+import { checkOptions } from '../base/options.js';
+import { withDependencies, type Binding } from '../bindings/binding.js';
 import { ambiguousKey, hintFor, missingKey } from '../bindings/errors.js';
 import type { BindingTable } from '../bindings/table.js';
 import { components } from '../graph/components.js';
-import { buildGraph, type DependencyGraph, graphOfKeys } from '../graph/dependency-graph.js';
+import { buildGraph, graphOfKeys, type DependencyGraph } from '../graph/dependency-graph.js';
 import { wiringErrors } from '../graph/validate.js';
 import { buildSingletons } from '../lifecycle/build-singletons.js';
 import { giveUp, rollBack, stillRunning } from '../lifecycle/rollback.js';
 import { runStartHooks } from '../lifecycle/start-hooks.js';
 import { startFailed, Startup } from '../lifecycle/startup.js';
-import { disposedError, timedOut } from '../scope/errors.js';
+import { disposedError } from '../scope/errors.js';
 import type { ReadFrame } from '../scope/frame.js';
 import { beginRead } from '../scope/reads.js';
 import { assertUsable } from '../scope/refresh.js';
 import { DRAINING, extrasOf, type Scope } from '../scope/scope.js';
 import { beginWork, endWork } from '../scope/work.js';
 
-function checkOnly(only: unknown): Key[] | undefined {
-  if (only === undefined) return undefined;
-  if (!Array.isArray(only)) throw wrongType('The only option', 'an array of keys', only);
-  return Array.from(only, (key) => checkKey(key));
+interface Options extends Deadline {
+  readonly only?: readonly unknown[];
 }
 
 function graphToStart(table: BindingTable, only: readonly Key[] | undefined): DependencyGraph {
@@ -88,10 +87,8 @@ async function waitForEarlier(startup: Startup, earlier: Promise<void>): Promise
   await startup.waitFor(earlier);
   const when = startup.stoppedWaiting;
   if (when === undefined) return;
-  for (const other of startup.scope.root.startups ?? []) {
-    if (other.scope === startup.scope) startup.timeouts.push(...stillRunning(other as Startup, when).values());
-  }
-  if (startup.timeouts.length === 0) startup.timeouts.push(timedOut('startup', [], when));
+  const others = [...(startup.scope.root.startups ?? [])].filter(({ scope }) => scope === startup.scope);
+  startup.noteTimeouts(others.flatMap((other) => [...stillRunning(other as Startup, when).values()]), when);
   throw startFailed(startup.errors(), []);
 }
 
@@ -104,13 +101,12 @@ function watch(startup: Startup, deadline: Deadline): () => void {
 /** A call made during another shares its failure, and otherwise starts whatever has been registered since. */
 export async function start(scope: Scope, args: readonly unknown[]): Promise<void> {
   checkCount(args, 0, 1, 'start(options?)');
-  const options = checkOptions(args[0], ['timeout', 'signal', 'only']);
-  const deadline = checkDeadline(options);
-  const only = checkOnly(options.only);
-  const startup = new Startup(scope, isSet(deadline));
+  const options: Options = checkOptions(args[0], ['timeout', 'signal', 'only']);
+  const only = options.only && Array.from(options.only, checkKey);
+  const startup = new Startup(scope, isSet(options));
   const read = beginRead(scope, true);
   read.startup = startup;
-  const stopWatching = watch(startup, deadline);
+  const stopWatching = watch(startup, options);
   const extras = extrasOf(scope);
   const earlier = extras.starting;
   const begin = (): Promise<void> => run(startup, read, only, stopWatching);

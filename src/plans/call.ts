@@ -55,18 +55,13 @@ function callWithThree(plan: Plan, scope: Scope): unknown {
   return plan.isClass === true ? new fn(a, b, c) : fn(a, b, c);
 }
 
-/** Calls the provider with the values of its dependencies. */
-function callWithValues(plan: Plan, values: unknown[]): unknown {
+function callWithMany(plan: Plan, scope: Scope): unknown {
+  const values = new Array<unknown>(plan.dependencies.length);
+  for (let at = 0; at < values.length; at++) values[at] = getDependency(plan, at, scope);
   const fn = beginProvider(plan);
   if (plan.deps !== undefined) setAll(values);
   if (plan.isClass === true) return plan.deps === undefined ? construct(fn, values) : new fn(plan.deps);
   return call(providerOf(plan).info, plan.deps === undefined ? values : [plan.deps]);
-}
-
-function callWithMany(plan: Plan, scope: Scope): unknown {
-  const values = new Array<unknown>(plan.dependencies.length);
-  for (let at = 0; at < values.length; at++) values[at] = getDependency(plan, at, scope);
-  return callWithValues(plan, values);
 }
 
 export function providerOf({ binding }: Plan): Injectable {

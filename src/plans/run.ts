@@ -43,8 +43,8 @@ export function fallBack(plan: Plan): unknown {
   // Within the caller's frame, or user code that calls the container would count `plan` as under way.
   const result = runInFrame(caller, () => resolveLink(plan.link, caller));
   // Now that the interpreter has built it, it can have a real plan.
-  const { binding } = plan;
-  if (plan.isProvisional && binding?.builtAt === binding?.table.version) binding?.table.discardPlans();
+  const binding = plan.binding as Binding;
+  if (plan.isProvisional && binding.builtAt === binding.table.version) binding.table.discardPlans();
   return result;
 }
 

@@ -45,6 +45,6 @@ const infos = /* @__PURE__ */ new WeakMap<Callable, FunctionInfo>();
 
 export function infoOf(fn: Callable): FunctionInfo {
   let info = infos.get(fn);
-  if (info === undefined) infos.set(fn, (info = inspect(fn)));
+  if (!info) infos.set(fn, (info = inspect(fn)));
   return info;
 }

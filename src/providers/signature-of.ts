@@ -10,7 +10,7 @@ const signatures = new Map<string, Signature>();
 export function signatureOf(fn: Callable): Signature {
   const source = Function.prototype.toString.call(fn);
   let signature = signatures.get(source);
-  if (signature === undefined) {
+  if (!signature) {
     if (signatures.size >= 4096) signatures.clear();
     signatures.set(source, (signature = readSource(source)));
   }

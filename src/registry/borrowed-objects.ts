@@ -1,5 +1,6 @@
-import { type Dependency, HELPER, isHelper, membersOf } from '../base/dependency.js';
+import { HELPER, isHelper, membersOf, type Dependency } from '../base/dependency.js';
 import { detectDisposer } from '../base/disposers.js';
+import { addToCount } from '../base/lists.js';
 import { markOwned, unmarkOwned } from '../base/owned-objects.js';
 
 /** Visits the value of each `literal` in these dependencies. */
@@ -31,17 +32,15 @@ export class BorrowedObjects {
 
   add(object: unknown): void {
     if (!detectDisposer(object)) return;
-    (this.counts ??= new Map()).set(object, (this.counts.get(object) ?? 0) + 1);
+    addToCount((this.counts ??= new Map()), object, 1);
     if (!this.isRoot || this.marked?.has(object)) return;
     (this.marked ??= new Set()).add(object);
     markOwned(object as object);
   }
 
   remove(object: unknown): void {
-    const count = this.counts?.get(object) ?? 0;
-    if (count > 1) return void this.counts?.set(object, count - 1);
-    this.counts?.delete(object);
-    if (this.marked?.delete(object)) unmarkOwned(object as object);
+    if (this.counts) addToCount(this.counts, object, -1);
+    if (!this.has(object) && this.marked?.delete(object)) unmarkOwned(object as object);
   }
 
   /** When the container is disposed or cleared. */

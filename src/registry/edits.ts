@@ -30,8 +30,8 @@ function redirectNeeds(injectable: Injectable, redirects: Redirects, used: Set<K
   const needs = injectable.needs.map((need, i) => {
     // A need still answers to what it was first asked for as, so that it can be rewired again.
     const target = targetOf(keyOf(injectable.names[i]));
-    if (target === undefined) return substituteKeys(need, targetOf);
-    return keyOf(need) === undefined ? target : substituteKeys(need, () => target);
+    if (!target) return substituteKeys(need, targetOf);
+    return !keyOf(need) ? target : substituteKeys(need, () => target);
   });
   let result: Injectable = { ...injectable, needs };
   if (injectable.takes !== 'whole') return result;

@@ -1,12 +1,13 @@
 // Turns the arguments of each `register*` call into a registration, or refuses them.
-import { type Callable, checkCount, checkFunction, checkKey, NO_OPTIONS, wrongType } from '../base/arguments.js';
-import { className, isCapitalised, isClass, isObject, isPlainObject, type Key, lowerCamel } from '../base/keys.js';
-import { withDepsObject, withList, injectableProvider, neverAwaited } from '../providers/injectable.js';
-import { infoOf } from '../providers/function-info.js';
-import type { Lifetime } from '../base/public-types.js';
+import { checkCount, checkFunction, checkKey, wrongType, type Callable } from '../base/arguments.js';
+import { className, isCapitalised, isClass, isObject, isPlainObject, lowerCamel, type Key } from '../base/keys.js';
 import { invalidArgument, quote } from '../base/messages.js';
+import { NO_OPTIONS } from '../base/options.js';
+import type { Lifetime } from '../base/public-types.js';
+import { infoOf } from '../providers/function-info.js';
+import { injectableProvider, neverAwaited, withDepsObject, withList } from '../providers/injectable.js';
 import { BY_LIFETIME, COMMON, readOptions, VALUE } from './options.js';
-import { type Registration, createRegistration } from './registration.js';
+import { createRegistration, type Registration } from './registration.js';
 import { applySchema } from './schema.js';
 
 export function valueRegistration(key: Key, value: unknown, given?: unknown): Registration {

@@ -50,7 +50,7 @@ export function createRegistration(
 ): Registration {
   // A factory's needs are resolved by `create`.
   let needs = provider && kind !== 'factory' ? provider.needs : NONE;
-  if (init !== undefined || decorators.length > 0)
+  if (init || decorators.length > 0)
     needs = [...needs, ...(init?.needs ?? NONE), ...decorators.flatMap((it) => it.needs)];
   return { key, kind, lifetime, value, provider, init, decorators, needs, options };
 }

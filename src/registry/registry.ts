@@ -1,7 +1,7 @@
-import { NO_OPTIONS } from '../base/arguments.js';
 import type { Dependency } from '../base/dependency.js';
 import { derivedNames, type Key } from '../base/keys.js';
 import { append, NONE } from '../base/lists.js';
+import { NO_OPTIONS } from '../base/options.js';
 import type { Interceptor, StepEvent } from '../base/public-types.js';
 import { BorrowedObjects, forEachLiteral } from './borrowed-objects.js';
 import { needsOfEdit, type Edit } from './edits.js';
@@ -31,13 +31,13 @@ export class Registry {
   /** The registration of a key, or of the class that answers to it. */
   get(key: Key): Registration | undefined {
     const explicit = this.registrations.get(key);
-    if (explicit !== undefined || typeof key !== 'string') return explicit;
-    if (this.classesByName === undefined) {
+    if (explicit || typeof key !== 'string') return explicit;
+    if (!this.classesByName) {
       this.classesByName = new Map();
       for (const each of this.registrations.keys()) this.indexClass(each);
     }
     const classes = this.classesByName.get(key);
-    if (classes === undefined) return undefined;
+    if (!classes) return undefined;
     if (classes.length > 1) return createRegistration(key, 'ambiguous', 'transient', NO_OPTIONS);
     return this.registrations.get(classes[0]);
   }
@@ -89,15 +89,10 @@ export class Registry {
   }
 
   fork(): Registry {
-    const copy = new Registry(this.isRoot);
-    copy.isShared = this.isShared = true;
-    copy.registrations = this.registrations;
-    copy.classesByName = this.classesByName;
-    copy.overrides = this.overrides && new Map(this.overrides);
-    copy.edits = this.edits && new Map(this.edits);
-    copy.interceptors = this.interceptors;
-    copy.observers = this.observers;
-    copy.isStrict = this.isStrict;
+    this.isShared = true;
+    const copy = Object.assign(new Registry(this.isRoot), this);
+    copy.overrides &&= new Map(copy.overrides);
+    copy.edits &&= new Map(copy.edits);
     copy.borrowed = this.borrowed.fork();
     return copy;
   }

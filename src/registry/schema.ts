@@ -9,16 +9,12 @@ export interface Schema {
   readonly '~standard': { validate(value: unknown): Result | Promise<Result> };
 }
 
-export function isSchema(value: unknown): value is Schema {
-  return typeof (value as Partial<Schema> | null)?.['~standard']?.validate === 'function';
-}
-
 /** The schema's output. An issue's own message is left out, as it may quote the value. `path` ends with the key. */
 export function applySchema(schema: Schema, value: unknown, path: () => Key[]): unknown {
   const result = schema['~standard'].validate(value);
   if (!('then' in result) && !result.issues) return result.value;
   const keys = path();
-  const key = keys[keys.length - 1];
+  const key = keys.at(-1) as Key;
   if ('then' in result) {
     // zod turns a throw inside a refinement into a rejected promise, so the two can't be told apart here.
     result.then(undefined, () => {});

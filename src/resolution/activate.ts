@@ -50,7 +50,7 @@ export function trackResult(build: BuildFrame, result: unknown): unknown {
 /** Runs what follows the provider, and has the instance tracked. */
 export function completeInstance(build: BuildFrame, result: unknown, values: unknown[], readLate: LateReader): unknown {
   const { init, decorators, options } = build.binding.registration;
-  if (options.schema === undefined && init === undefined && decorators.length === 0) return trackResult(build, result);
+  if (!options.schema && !init && decorators.length === 0) return trackResult(build, result);
   return after(result, checkAndDecorate.bind(undefined, build, values, readLate));
 }
 

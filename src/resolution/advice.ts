@@ -27,11 +27,9 @@ function adviceForMissingKey(reader: Injectable, key: string): string {
 /** Why a provider has the whole deps object, when its own source doesn't ask for it. */
 function adviceForHiddenParameters(reader: Injectable): string | undefined {
   const info = parameterInfoOf(reader.info);
-  if (info.isInherited) {
-    return 'The class has no constructor of its own, so its base got the deps object as its argument. Give it an inject list: [] if it needs nothing.';
-  }
-  if (!info.parameters?.[0]?.rest) return undefined;
-  return 'The provider has a rest parameter, so it got the deps object as its one argument. Give it the inject list of what it wraps: [] if that needs nothing.';
+  const remedy = 'got the deps object as its argument. Give it an inject list: [] if it needs nothing.';
+  if (info.isInherited) return `The class has no constructor of its own, so its base ${remedy}`;
+  return info.parameters?.[0]?.rest ? `The provider has a rest parameter, so it ${remedy}` : undefined;
 }
 
 /** `reader` is the function that was given the deps object, if one was. */

@@ -23,7 +23,7 @@ export function isKnownAsync({ kind, provider, init, decorators }: Registration)
 
 export function assertBuildable(binding: Binding, scope: Scope, caller: Frame): void {
   const { key, registration } = binding;
-  for (let frame: Frame | undefined = caller; frame !== undefined; frame = frame.parent) {
+  for (let frame: Frame | undefined = caller; frame; frame = frame.parent) {
     const isSame = frame.binding === binding && frame.scope === scope;
     if (isSame && frame instanceof BuildFrame && frame.isBuilding) throw circular(pathOf(caller, key));
   }

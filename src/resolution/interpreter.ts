@@ -17,12 +17,14 @@ import { beginStep, isObserved } from '../scope/observers.js';
 import { lateReaderOf, pathOf, waitingChain } from '../scope/paths.js';
 import { beginLateRead, beginRead, beginSideCall } from '../scope/reads.js';
 import { assertUsable, isClosed, refresh } from '../scope/refresh.js';
+import { currentFrame } from '../scope/running.js';
 import { extrasOf, type Scope } from '../scope/scope.js';
 import { ancestorAt } from '../scope/tree.js';
 import { findValue } from '../scope/values.js';
 import { argumentsOf, callProvider, completeInstance } from './activate.js';
+import type { AmbientGetter } from './ambient.js';
 import { commit, fail } from './commit.js';
-import { ambientGetter, createFactory, lazyGetter } from './deferred.js';
+import { createFactory, lazyGetter } from './deferred.js';
 import { assertBuildable, assertNotCaptive } from './guards.js';
 import { disposingOnFailure } from './unused.js';
 
@@ -64,7 +66,7 @@ export function resolveLink(linked: Link, caller: Frame): unknown {
     case 'lazy':
       return lazyGetter(linked.of, caller, readLate);
     case 'ambient':
-      return ambientGetter(linked.of, caller.scope.root, resolveIn);
+      return (linked.getter as AmbientGetter)(linked.of, caller.scope.root, { resolveIn, refresh, currentFrame });
   }
   // A provider has changed the container since this was linked.
   if (linked.version !== caller.scope.table.version) return resolveDependency(linked.dependency, caller);
@@ -86,9 +88,9 @@ function resolveGroup({ members, shape }: GroupLink, caller: Frame): unknown {
 }
 
 function resolveOptional({ target, scopeValue }: OptionalLink, caller: Frame): unknown {
-  if (target === undefined) return undefined;
+  if (!target) return undefined;
   // A singleton can't have a scope value even if it is optional, and that error comes from resolving it.
-  if (scopeValue === undefined || findValue(caller.scope, scopeValue) || capturingBuild(caller)) {
+  if (!scopeValue || findValue(caller.scope, scopeValue) || capturingBuild(caller)) {
     return resolveBinding(target, caller);
   }
   noteAbsence(scopeValue, caller);
@@ -162,17 +164,13 @@ function build(binding: Binding, scope: Scope, caller: Frame): unknown {
   try {
     const links = linksOf(binding);
     binding.addLinkEdges(links);
-    result = activateWhenReady(resolveLinks(links, frame), frame);
+    const values = resolveLinks(links, frame);
+    const ready = frame.canWait ? all(values) : values;
+    result = ready === values ? activate(values, frame) : after(ready, activateAfterWaiting, undefined, frame);
   } catch (error) {
     fail(error, frame);
   }
   return commit(frame, result);
-}
-
-/** Goes on with a build once those of `values` that are pending have settled. */
-function activateWhenReady(values: unknown[], frame: BuildFrame): unknown {
-  const ready = frame.canWait ? all(values) : values;
-  return ready === values ? activate(values, frame) : after(ready, activateAfterWaiting, undefined, frame);
 }
 
 function activateAfterWaiting(values: unknown[], frame: BuildFrame): unknown {

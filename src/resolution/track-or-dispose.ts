@@ -26,7 +26,7 @@ function trackCallersTransients(build: BuildFrame, scope: Scope): void {
  */
 export function trackOrDiscard(build: BuildFrame, instance: unknown, decorated: unknown): unknown {
   const { binding, scope, disposalScope } = build;
-  if (build.pending !== undefined) {
+  if (build.pending) {
     if (build.failure) return discard(build, instance, build.failure.error);
     const isTooLate = isClosed(scope) || (disposalScope && isClosed(disposalScope));
     if (isTooLate && binding.registration.kind === 'service') return discard(build, instance, cutOffError());

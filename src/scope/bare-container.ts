@@ -8,7 +8,7 @@ const bareConstructors = /* @__PURE__ */ new WeakMap<object, BareConstructor>();
 export function bareConstructorOf(container: object): BareConstructor {
   const prototype: object = Object.getPrototypeOf(container);
   let Bare = bareConstructors.get(prototype);
-  if (Bare === undefined) {
+  if (!Bare) {
     Bare = function (this: { [SCOPE]: undefined }) {
       this[SCOPE] = undefined;
     } as unknown as BareConstructor;

@@ -1,6 +1,6 @@
 // Each scope's list of what it must dispose, and of the disposable objects that it answers for.
 import type { Disposer } from '../base/disposers.js';
-import { NONE } from '../base/lists.js';
+import { addToCount, NONE } from '../base/lists.js';
 import type { Binding } from '../bindings/binding.js';
 import type { Registration } from '../registry/registration.js';
 import type { BuildFrame } from './frame.js';
@@ -51,26 +51,22 @@ export function registrationOfDisposable({ details, binding }: Disposable): Regi
 }
 
 function owns({ details, instance }: Disposable, object: unknown): boolean {
-  return details === undefined ? instance === object : details.objects.includes(object as object);
+  return !details ? instance === object : details.objects.includes(object as object);
 }
 
 function countOwner(counts: Map<unknown, number>, { details, instance }: Disposable, change: 1 | -1): void {
-  for (const object of details ? details.objects : [instance]) {
-    const count = (counts.get(object) ?? 0) + change;
-    if (count > 0) counts.set(object, count);
-    else counts.delete(object);
-  }
+  for (const object of details ? details.objects : [instance]) addToCount(counts, object, change);
 }
 
 export function track(scope: Scope, disposable: Disposable): void {
   const { binding, details, disposer } = disposable;
   disposable.next = scope.disposables;
   scope.disposables = disposable;
-  if (binding !== undefined) binding.liveInstances++;
-  if (details !== undefined) details.trackedBy = scope;
+  if (binding) binding.liveInstances++;
+  if (details) details.trackedBy = scope;
   if (scope.extras?.ownerCounts) countOwner(scope.extras.ownerCounts, disposable, 1);
   // An entry that only records who owns an object gives the parent nothing to do.
-  if (disposer !== undefined || details?.needsAbort || details?.isMarked) attachToParent(scope);
+  if (disposer || details?.needsAbort || details?.isMarked) attachToParent(scope);
 }
 
 /** Takes these out of the scope's list. They are usually among the newest, so it stops when it has found them all. */
@@ -91,7 +87,7 @@ export function untrack(scope: Scope, disposables: ReadonlySet<Disposable>): voi
 
 export function untrackAll(scope: Scope): void {
   scope.disposables = undefined;
-  if (scope.extras !== undefined) scope.extras.ownerCounts = undefined;
+  if (scope.extras) scope.extras.ownerCounts = undefined;
 }
 
 /** Newest first. */
@@ -110,7 +106,7 @@ const MOST_TO_SEARCH = 8;
 export function isTracked(scope: Scope, object: unknown): boolean {
   if (scope.extras?.ownerCounts) return scope.extras.ownerCounts.has(object);
   let searched = 0;
-  for (let each = scope.disposables; each !== undefined; each = each.next) {
+  for (let each = scope.disposables; each; each = each.next) {
     if (owns(each, object)) return true;
     if (++searched < MOST_TO_SEARCH) continue;
     const counts = (extrasOf(scope).ownerCounts = new Map());

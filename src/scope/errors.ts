@@ -9,7 +9,7 @@ export function disposedError(scope: Scope, path: readonly Key[]): ContainerErro
   const what = `The ${scope.parent ? 'scope' : 'container'} is disposed or being disposed`;
   const key = path.at(-1);
   const remedy = 'Finish the work before disposal, or use a new scope or container.';
-  return containerError('DISPOSED', path, key === undefined ? what : `${what}, so it can't give ${quote(key)}`, remedy);
+  return containerError('DISPOSED', path, !key ? what : `${what}, so it can't give ${quote(key)}`, remedy);
 }
 
 export function cutOffError(cause?: unknown): ContainerError {
@@ -25,10 +25,9 @@ export function disposeFailed(errors: readonly unknown[], outcome: Outcome): Con
 /** `lateReader` is the built service that is reading, whose read can't wait however the service itself was resolved. */
 export function notReady(key: Key, path: readonly Key[], lateReader?: Key): ContainerError {
   const remedy =
-    lateReader === undefined
+    !lateReader
       ? 'Use resolveAsync, or await start() first if it is a singleton.'
-      : `${quote(lateReader)} reads it synchronously, after being built. Build it first, with resolveAsync(${quote(key)}) ` +
-        `or, if it is a singleton, start(); or make it a declared dependency of ${quote(lateReader)}.`;
+      : `${quote(lateReader)} reads it after being built. Await resolveAsync(${quote(key)}) or start() first, or make it a declared dependency.`;
   return containerError('NOT_READY', path, `${quote(key)} is async and hasn't settled`, remedy);
 }
 
@@ -39,12 +38,6 @@ export function scopeRequired(key: Key, path: readonly Key[]): ContainerError {
     `${quote(key)} is scoped`,
     'Resolve it from createScope() or withScope().',
   );
-}
-
-export function noActiveScope(key: Key, path: readonly Key[]): ContainerError {
-  const remedy =
-    'Give the container a context, and call it inside withScope() or run() but not while a singleton is built; or use optional(key).';
-  return containerError('SCOPE_REQUIRED', path, `No scope is active for ambient ${quote(key)}`, remedy);
 }
 
 export function missingScopeValue(key: Key, path: readonly Key[]): ContainerError {
@@ -63,7 +56,7 @@ export function replacedByInterceptor(key: Key): ContainerError {
 }
 
 export function releasedByAncestor(): ContainerError {
-  const remedy = 'End the scope before that call, or use withScope(), whose instances release() leaves open.';
+  const remedy = 'End the scope first, or use withScope().';
   return containerError(
     'DISPOSED',
     [],
@@ -73,20 +66,20 @@ export function releasedByAncestor(): ContainerError {
 }
 
 /** What a deadline can find still running. */
-export type Overdue = 'build' | 'start' | 'stop' | 'dispose' | 'scope' | 'startup';
+export type Overdue = 'build' | 'start' | 'stop' | 'dispose' | 'withScope' | 'start()';
 
 const SUBJECTS: Record<Overdue, string> = {
   build: 'The build',
   start: 'The start hook',
   stop: 'The stop hook',
   dispose: 'The disposer',
-  scope: 'A withScope() call',
-  startup: 'start()',
+  withScope: 'A withScope() call',
+  'start()': 'start()',
 };
 
 /** `when` completes the sentence "It was still running …". */
 export function timedOut(what: Overdue, path: readonly Key[], when: string): ContainerError {
-  const subject = path.length ? `${SUBJECTS[what]} of ${quote(path[path.length - 1])}` : SUBJECTS[what];
+  const subject = path.length ? `${SUBJECTS[what]} of ${quote(path.at(-1) as Key)}` : SUBJECTS[what];
   const force = what === 'stop' || what === 'dispose' ? ' An abort option can close it by force.' : '';
   return containerError(
     'TIMEOUT',

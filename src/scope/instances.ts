@@ -29,7 +29,7 @@ export function hasScopedInstance(scope: Scope, { slot }: Binding): boolean {
 /** The async build of a singleton or scoped service that others can join. */
 export function buildInFlight(scope: Scope, binding: Binding): BuildFrame | undefined {
   if (binding.lifetime === 'singleton') return binding.buildInFlight as BuildFrame | undefined;
-  return scope.builds === undefined || binding.slot < 0 ? undefined : scope.builds[binding.slot];
+  return !scope.builds || binding.slot < 0 ? undefined : scope.builds[binding.slot];
 }
 
 export function hasBuildInFlight(scope: Scope, slot: number): boolean {

@@ -45,7 +45,7 @@ export function beginStep(
     const home = ancestorAt(scope, level);
     const path = keys.map(nameOf);
     const onEnd = callSafely(home, observer, frame, () =>
-      observer({ phase, key: path[path.length - 1], lifetime, path }),
+      observer({ phase, key: path.at(-1) as string, lifetime, path }),
     );
     // The first observer is outermost, so it is the last to hear of the end.
     if (typeof onEnd === 'function')

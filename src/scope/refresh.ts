@@ -49,7 +49,7 @@ function dropBuiltWithout(scope: Scope, missed: Set<Key>): void {
 /** Whether a build may have gone without a scope value that came while it ran. */
 export function hasMissedValue(build: BuildFrame): boolean {
   const { table, extras } = build.scope;
-  if (extras?.arrivedAt === undefined) return false;
+  if (!extras?.arrivedAt) return false;
   const arrived: Key[] = [];
   for (const [key, at] of extras.arrivedAt) if (at > build.beganAt) arrived.push(key);
   const binding = currentBinding(build);
@@ -64,7 +64,7 @@ function markRefreshed(scope: Scope): void {
 /** The scope's parent must be up to date. */
 function refreshOne(scope: Scope): void {
   const { parent } = scope;
-  if (parent === undefined) return markRefreshed(scope);
+  if (!parent) return markRefreshed(scope);
   // A parent disposes only the scopes that are attached to it. The others learn of it here.
   if (parent.state >= DISPOSING && parent.state > scope.state) scope.state = parent.state;
   if (ownsTable(scope)) catchUp(scope.table, parent.table);
@@ -77,7 +77,7 @@ function refreshOne(scope: Scope): void {
 }
 
 function refreshWithAncestors(from: Scope): void {
-  if (from.parent === undefined) return markRefreshed(from);
+  if (!from.parent) return markRefreshed(from);
   const stale: Scope[] = [];
   const { revision } = from.root;
   for (let scope: Scope | undefined = from; scope && scope.refreshedAt !== revision; scope = scope.parent) {
@@ -116,5 +116,5 @@ export function ownTable(scope: Scope): BindingTable {
 export function enterState(scope: Scope, state: number): void {
   if (state <= scope.state) return;
   scope.state = state;
-  if (scope.extras !== undefined) scope.root.revision++;
+  if (scope.extras) scope.root.revision++;
 }

@@ -6,7 +6,7 @@ import type { BindingTable } from '../bindings/table.js';
 import type { Disposable } from './disposables.js';
 import type { BuildFrame } from './frame.js';
 import type { ScopeValue } from './values.js';
-import type { Cleanup, RunningHook, RunningStartup, Wait } from './work.js';
+import type { Cleanup, RunningHook, RunningStartup } from './work.js';
 
 export const OPEN = 0;
 /** No new scopes; everything else works. */
@@ -102,7 +102,7 @@ export class ScopeExtras {
   leftAlone: WeakSet<object> | undefined = undefined;
 
   /** Who waits for its work to end (work.ts). */
-  waits: Set<Wait> | undefined = undefined;
+  waits: (() => void)[] | undefined = undefined;
   /** Disposals of dropped or discarded instances that are under way, in it or below it. */
   cleanups: Set<Cleanup> | undefined = undefined;
   /** The `release()` calls that a later one on this scope must wait for. */

@@ -44,16 +44,16 @@ function isAttached(scope: Scope, parent: Scope): boolean {
 
 /** Makes a scope known to its ancestors, so that their disposal reaches it. */
 export function attachToParent(from: Scope): void {
-  for (let scope = from; scope.parent !== undefined && !isAttached(scope, scope.parent); scope = scope.parent) {
+  for (let scope = from; scope.parent && !isAttached(scope, scope.parent); scope = scope.parent) {
     const extras = extrasOf(scope.parent);
     scope.olderSibling = extras.newestChild;
-    if (scope.olderSibling !== undefined) scope.olderSibling.newerSibling = scope;
+    if (scope.olderSibling) scope.olderSibling.newerSibling = scope;
     extras.newestChild = scope;
   }
 }
 
 function isEmpty(scope: Scope): boolean {
-  if (scope.state === DISPOSED && scope.closed !== undefined) return !hasAttachedChildren(scope);
+  if (scope.state === DISPOSED && scope.closed) return !hasAttachedChildren(scope);
   const { closed, disposables, extras } = scope;
   return !closed && !disposables && !hasAttachedChildren(scope) && !extras?.errors && !extras?.cleanups?.size;
 }

@@ -11,22 +11,22 @@ export interface ScopeValue {
 
 export function findOwnValue(scope: Scope, key: Key): ScopeValue | undefined {
   let entry = scope.values;
-  while (entry !== undefined && entry.key !== key) entry = entry.next;
+  while (entry && entry.key !== key) entry = entry.next;
   return entry;
 }
 
 /** The nearest value for a declared key. */
 export function findValue(from: Scope, key: Key): ScopeValue | undefined {
-  for (let scope: Scope | undefined = from; scope !== undefined; scope = scope.parent) {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     const entry = findOwnValue(scope, key);
-    if (entry !== undefined) return entry;
+    if (entry) return entry;
   }
   return undefined;
 }
 
 export function hasAsValue(scope: Scope, object: unknown): boolean {
   let entry = scope.values;
-  while (entry !== undefined && entry.value !== object) entry = entry.next;
+  while (entry && entry.value !== object) entry = entry.next;
   return entry !== undefined;
 }
 

@@ -6,11 +6,11 @@ import { extrasOf, type Scope } from './scope.js';
 import { closest } from './tree.js';
 
 export function beginWork(from: Scope): void {
-  for (let scope: Scope | undefined = from; scope !== undefined; scope = scope.parent) scope.workCount++;
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) scope.workCount++;
 }
 
 export function endWork(from: Scope): void {
-  for (let scope: Scope | undefined = from; scope !== undefined; scope = scope.parent) {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     scope.workCount--;
     if (scope.extras?.waits) wakeWaits(scope);
   }
@@ -18,33 +18,12 @@ export function endWork(from: Scope): void {
 
 /** Has each wait on a scope check its condition again. */
 export function wakeWaits(scope: Scope): void {
-  for (const wait of scope.extras?.waits ?? []) wait.wake();
+  scope.extras?.waits?.splice(0).forEach((wake) => wake());
 }
 
-/** Waits for a condition on a scope's work, until someone cancels. */
-export class Wait {
-  isCancelled = false;
-  private resolve: (() => void) | undefined = undefined;
-
-  constructor(private readonly scope: Scope) {}
-
-  /** `isDone` is checked whenever work in or below the scope ends, and on `wake()`. */
-  async until(isDone: () => unknown): Promise<void> {
-    const extras = extrasOf(this.scope);
-    (extras.waits ??= new Set()).add(this);
-    while (!this.isCancelled && !isDone()) await new Promise<void>((resolve) => (this.resolve = resolve));
-    extras.waits.delete(this);
-  }
-
-  wake(): void {
-    this.resolve?.();
-    this.resolve = undefined;
-  }
-
-  cancel(): void {
-    this.isCancelled = true;
-    this.wake();
-  }
+/** Waits for a condition, which is checked whenever work in or below the scope ends, and on `wakeWaits`. */
+export async function waitUntil(scope: Scope, isDone: () => unknown): Promise<void> {
+  while (!isDone()) await new Promise<void>((wake) => (extrasOf(scope).waits ??= []).push(wake));
 }
 
 /** A disposal of some instances while their scope lives on. Its owner is disposal/cleanup.ts. */
