@@ -7,6 +7,8 @@ import { dirname, resolve } from 'node:path';
 import { transform } from 'esbuild';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
+import { compactLayout } from './tools/size/compact-layout.js';
+import { shortProperties } from './tools/size/short-properties.js';
 
 const ADD_ONS = ['http', 'node', 'compile'];
 
@@ -85,12 +87,19 @@ const exportInPlace = {
   },
 };
 
+/** `mortise-di/compile` reads the engine's plans, so it must use the same names for their properties. */
+const engineProperties = shortProperties(
+  [resolve('src/index.ts'), resolve('src/compile/index.ts')],
+  ts.convertCompilerOptionsFromJson(compilerOptions, '.').options,
+);
+const SIZE_PLUGINS = { index: [engineProperties, compactLayout], compile: [engineProperties] };
+
 function builds(name, input) {
   const isAddOn = name !== 'index';
   const common = { input, external: /^node:/, makeAbsoluteExternalsRelative: false };
   const code = (format, extension) => ({
     ...common,
-    plugins: [isAddOn && importMainFrom(`index.${extension}`), typescript],
+    plugins: [isAddOn && importMainFrom(`index.${extension}`), typescript, SIZE_PLUGINS[name]],
     output: { file: `dist/${name}.${extension}`, format, esModule: true, generatedCode: { constBindings: true } },
   });
   // The first line spares users a `lib` setting. With `bundler` resolution and CommonJS output, TypeScript 6.0 can name

@@ -3,8 +3,27 @@ import * as operations from './operations/index.js';
 import { scopeOf, type Graph, type Problem } from './operations/index.js';
 import * as parse from './registry/parse.js';
 import type { AnyList, NotAList, Peek, WithoutProvider, WithProvider } from './types/arity.js';
-import type { Cleared, Decorated, Decorating, Overriding, Removed, Restored, Rewire, Rewired, Rewiring, WithOverride } from './types/changes.js';
-import type { AnyLifetime, DefinitionKind, DefinitionList, KeyOrClass, LifetimeOf, OneDefinition, WithDefinitions } from './types/definitions.js';
+import type {
+  Cleared,
+  Decorated,
+  Decorating,
+  Overriding,
+  Removed,
+  Restored,
+  Rewire,
+  Rewired,
+  Rewiring,
+  WithOverride,
+} from './types/changes.js';
+import type {
+  AnyLifetime,
+  DefinitionKind,
+  DefinitionList,
+  KeyOrClass,
+  LifetimeOf,
+  OneDefinition,
+  WithDefinitions,
+} from './types/definitions.js';
 import type { Key, List } from './types/dependencies.js';
 import type { KindOf, Known } from './types/graph.js';
 import type { Imported } from './types/importing.js';
@@ -16,8 +35,33 @@ import type { ServiceKey } from './types/misuse.js';
 import type { Compared, Exactly } from './types/modules.js';
 import type { Chosen, CommonOptions, Handed, Inject, Options, Output, Schema, ValueOptions } from './types/options.js';
 import type { Hook, Provider, ResultOf } from './types/providers.js';
-import type { AliasEntry, AliasKey, Creator, Declared, FactoryKey, KindIn, ValueFor, ValueKey, With, WithClassFactory, WithDerived, WithFactory, WithService, WithValue } from './types/registering.js';
-import type { AnyKey, Askable, Asking, Exported, Invoking, KnownKey, KnownKeys, Readable, Starting } from './types/resolving.js';
+import type {
+  AliasEntry,
+  AliasKey,
+  Creator,
+  Declared,
+  FactoryKey,
+  KindIn,
+  ValueFor,
+  ValueKey,
+  With,
+  WithClassFactory,
+  WithDerived,
+  WithFactory,
+  WithService,
+  WithValue,
+} from './types/registering.js';
+import type {
+  AnyKey,
+  Askable,
+  Asking,
+  Exported,
+  Invoking,
+  KnownKey,
+  KnownKeys,
+  Readable,
+  Starting,
+} from './types/resolving.js';
 import type { Giving, OpenedScope, ScopeValues } from './types/scopes.js';
 import type { Fresh, InUse, Retyped, Self, Typed, Types } from './types/self.js';
 import type { Fake, Gives, Wanted } from './types/services.js';

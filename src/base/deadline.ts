@@ -12,7 +12,10 @@ export function isSet({ timeout = Infinity, signal }: Deadline): boolean {
 }
 
 /** Calls `expire` when the timeout passes or the signal aborts, at once if it has. Gives the function that stops watching. */
-export function watchDeadline({ timeout = Infinity, signal }: Deadline, expire: (isTimeout: boolean) => void): () => void {
+export function watchDeadline(
+  { timeout = Infinity, signal }: Deadline,
+  expire: (isTimeout: boolean) => void,
+): () => void {
   const onAbort = (): void => expire(false);
   const cancelTimer = startTimer(timeout, () => expire(true));
   if (signal?.aborted) onAbort();

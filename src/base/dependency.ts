@@ -67,5 +67,7 @@ export function substituteKeys(dependency: Dependency, targetOf: (key: Key) => D
   }
   if (dependency[HELPER] === 'literal' || dependency[HELPER] === 'tagged') return dependency;
   const inner = substituteKeys(dependency.of, targetOf);
-  return dependency[HELPER] === 'optional' && typeof inner === 'object' ? inner : { ...dependency, of: inner } as Helper;
+  return dependency[HELPER] === 'optional' && typeof inner === 'object'
+    ? inner
+    : ({ ...dependency, of: inner } as Helper);
 }

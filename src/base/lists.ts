@@ -15,7 +15,11 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
 }
 
 /** Changes how often a map counts `key`, and forgets a key that it counts no more. */
-export function addToCount<K>(counts: Pick<Map<K, number>, 'get' | 'delete'> & { set(key: K, count: number): unknown }, key: K, change: 1 | -1): void {
+export function addToCount<K>(
+  counts: Pick<Map<K, number>, 'get' | 'delete'> & { set(key: K, count: number): unknown },
+  key: K,
+  change: 1 | -1,
+): void {
   const count = (counts.get(key) ?? 0) + change;
   if (count > 0) counts.set(key, count);
   else counts.delete(key);

@@ -40,7 +40,8 @@ export const NO_OPTIONS: Readonly<Record<string, unknown>> = {};
 /** A checked copy of an options argument. An option that is `undefined` counts as left out. */
 export function checkOptions(given: unknown, allowed: readonly string[], key?: Key): Record<string, unknown> {
   if (given === undefined) return NO_OPTIONS;
-  if (!isPlainObject(given)) throw wrongType('The options argument', `a plain object: { ${allowed.join(', ')} }`, given, key);
+  if (!isPlainObject(given))
+    throw wrongType('The options argument', `a plain object: { ${allowed.join(', ')} }`, given, key);
   const options = { ...given };
   for (const [name, value] of Object.entries(options)) {
     if (!allowed.includes(name)) {

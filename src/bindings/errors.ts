@@ -17,7 +17,9 @@ export function hintFor(table: BindingTable, key: Key): string {
   // A bundler tells apart names that clash, or a class from its own binding, as in `_UserRepo`, `UserRepo2`, `UserRepo$1`.
   const lowerCase = (each: Key): string => nameOf(each).toLowerCase();
   const isRenamed = (each: Key): boolean =>
-    typeof each === 'function' && lowerCase(each) !== lowerCase(key) && lowerCase(each).replace(/^_+|[$_]?\d+$/g, '') === lowerCase(key);
+    typeof each === 'function' &&
+    lowerCase(each) !== lowerCase(key) &&
+    lowerCase(each).replace(/^_+|[$_]?\d+$/g, '') === lowerCase(key);
   const renamed = typeof key === 'string' && keys.find(isRenamed);
   if (renamed) return `If a bundler renamed its class to ${quote(renamed)}, keep class names or give it a string key. `;
   const minified = keys.some((each) => (typeof each === 'function' ? /^..?$/ : /^..?Factory$/).test(nameOf(each)));

@@ -86,7 +86,12 @@ export function link(table: BindingTable, dependency: Dependency): Link {
       return { kind: 'optional', dependency, version, key: dependency.of, target, scopeValue };
     }
     default:
-      return { kind: dependency[HELPER], of: dependency.of, target: link(table, dependency.of), getter: dependency.getter };
+      return {
+        kind: dependency[HELPER],
+        of: dependency.of,
+        target: link(table, dependency.of),
+        getter: dependency.getter,
+      };
   }
 }
 

@@ -66,7 +66,9 @@ export class Startup implements StartupLog, RunningStartup {
   /** Whether it may begin another build or hook. */
   canContinue(): boolean {
     refresh(this.scope);
-    return !this.hasFailed && !this.aborted && this.scope.state === OPEN && !closest(this.scope, ({ closed }) => closed);
+    return (
+      !this.hasFailed && !this.aborted && this.scope.state === OPEN && !closest(this.scope, ({ closed }) => closed)
+    );
   }
 
   noteFailure(error: unknown, key: Key): void {
@@ -124,7 +126,7 @@ export class Startup implements StartupLog, RunningStartup {
   /** The real failures, then the timeouts. */
   errors(): [error: unknown, path: readonly Key[] | undefined][] {
     const errors = new Map<unknown, Key[] | undefined>([...this.failures, ...this.delayedFailures]);
-    for (const error of this.timeouts) errors.delete(error), errors.set(error, undefined);
+    for (const error of this.timeouts) (errors.delete(error), errors.set(error, undefined));
     return [...errors];
   }
 
@@ -150,4 +152,3 @@ export function startFailed(failures: ReturnType<Startup['errors']>, later: read
   const { message } = containerError('START_FAILED', path, what, remedy);
   return new ContainerError('START_FAILED', message, { path, errors, cause });
 }
-

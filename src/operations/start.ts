@@ -88,7 +88,10 @@ async function waitForEarlier(startup: Startup, earlier: Promise<void>): Promise
   const when = startup.stoppedWaiting;
   if (when === undefined) return;
   const others = [...(startup.scope.root.startups ?? [])].filter(({ scope }) => scope === startup.scope);
-  startup.noteTimeouts(others.flatMap((other) => [...stillRunning(other as Startup, when).values()]), when);
+  startup.noteTimeouts(
+    others.flatMap((other) => [...stillRunning(other as Startup, when).values()]),
+    when,
+  );
   throw startFailed(startup.errors(), []);
 }
 

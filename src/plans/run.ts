@@ -108,7 +108,6 @@ export function getScoped(plan: Plan, scope: Scope): unknown {
   return keepScoped(plan, scope, (plan.call as PlanFunction)(plan, scope));
 }
 
-
 /** The `get` of a plan that stands for the scope value `key`. */
 export function getScopeValue(key: Key): PlanFunction {
   return (plan, scope) => {

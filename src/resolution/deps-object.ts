@@ -47,17 +47,10 @@ function refuseWrite(_target: object, name: Name): never {
   );
 }
 
-export function createDepsObject(
-  scope: Scope,
-  reader: Injectable | undefined,
-  read: (name: Name) => unknown,
-): object {
+export function createDepsObject(scope: Scope, reader: Injectable | undefined, read: (name: Name) => unknown): object {
   const has = (name: Name): boolean => {
     refresh(scope);
-    return (
-      !isReserved(name) &&
-      (!!reader?.names.includes(name) || scope.table.find(name) !== undefined)
-    );
+    return !isReserved(name) && (!!reader?.names.includes(name) || scope.table.find(name) !== undefined);
   };
   const isLenient = reader && parameterInfoOf(reader.info).lenient;
   /** Spread describes each property just before it reads it. */
@@ -78,8 +71,7 @@ export function createDepsObject(
   return new Proxy(Object.create(blankPrototype()), {
     get,
     has: (target, name) => has(name) || (typeof name === 'symbol' && name in target),
-    ownKeys: () =>
-      [...new Set([...knownNames(scope.table), ...((reader?.names ?? []) as Name[])])].filter(has),
+    ownKeys: () => [...new Set([...knownNames(scope.table), ...((reader?.names ?? []) as Name[])])].filter(has),
     getOwnPropertyDescriptor(target, name) {
       if (!has(name)) return undefined;
       described = name;

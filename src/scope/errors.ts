@@ -24,10 +24,9 @@ export function disposeFailed(errors: readonly unknown[], outcome: Outcome): Con
 
 /** `lateReader` is the built service that is reading, whose read can't wait however the service itself was resolved. */
 export function notReady(key: Key, path: readonly Key[], lateReader?: Key): ContainerError {
-  const remedy =
-    !lateReader
-      ? 'Use resolveAsync, or await start() first if it is a singleton.'
-      : `${quote(lateReader)} reads it after being built. Await resolveAsync(${quote(key)}) or start() first, or make it a declared dependency.`;
+  const remedy = !lateReader
+    ? 'Use resolveAsync, or await start() first if it is a singleton.'
+    : `${quote(lateReader)} reads it after being built. Await resolveAsync(${quote(key)}) or start() first, or make it a declared dependency.`;
   return containerError('NOT_READY', path, `${quote(key)} is async and hasn't settled`, remedy);
 }
 
@@ -88,4 +87,3 @@ export function timedOut(what: Overdue, path: readonly Key[], when: string): Con
     `Find what it waits for, or allow more time.${force}`,
   );
 }
-

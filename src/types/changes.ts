@@ -1,6 +1,17 @@
 // What the methods that change a container do to its type.
 import type { Carries, Class, Dependency, List, Name, Redirects, Say } from './dependencies.js';
-import type { AnyEntry, AnyNeed, Find, KeyOf, LookAlikes, Names, NewEntry, NewNeed, StandIns, WithoutStandIns } from './graph.js';
+import type {
+  AnyEntry,
+  AnyNeed,
+  Find,
+  KeyOf,
+  LookAlikes,
+  Names,
+  NewEntry,
+  NewNeed,
+  StandIns,
+  WithoutStandIns,
+} from './graph.js';
 import type { AnyFunction, Column, IsAny } from './logic.js';
 import type { Unless, WithoutFacts } from './messages.js';
 import type { Misfit, WrongHook, WrongResult } from './misuse.js';
@@ -77,13 +88,7 @@ export type Rewired<C, D, G, S, K, Change> = Retyped<
 type Redirected<E, Change> = E extends AnyEntry
   ? E['kind'] extends 'alias'
     ? NewEntry<E['key'], Column<Change, keyof Change>, 'alias', NewNeeds<E['needs'], Change>>
-    : NewEntry<
-        E['key'],
-        E['type'],
-        E['kind'],
-        NewNeeds<E['needs'], Change>,
-        E['async']
-      >
+    : NewEntry<E['key'], E['type'], E['kind'], NewNeeds<E['needs'], Change>, E['async']>
   : never;
 
 /** What a function does to a list can't be seen, nor which need answers to a name that none of them has. */

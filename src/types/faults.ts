@@ -36,11 +36,7 @@ export type IsMissing<D, G, N extends AnyNeed> = 'optional' extends N['how']
 type Unmet<D, G, E> = E extends AnyEntry
   ? IsNever<UnmetNeeds<D, G, '', Unshadowed<G, E>>> extends true
     ? never
-    : ShowingClass<
-        Explained<G, E, UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>>>,
-        'class',
-        E['key']
-      >
+    : ShowingClass<Explained<G, E, UnmetNeeds<D, G, Say<E['key']>, Unshadowed<G, E>>>, 'class', E['key']>
   : never;
 
 /** `constructor(db: Db)` with no inject list seems to need each member of `Db`, so those sentences get a hint. */
@@ -86,8 +82,7 @@ type Keeping<K, Kept, Who extends string> = Kept extends unknown
   : never;
 
 /** The sentences for the entries `E`. One walk tells whether anything is captive; only then does each get its own. */
-export type Faults<D, G, S, E> =
-  Unmet<D, G, E> | ([Held<G, never, G>] extends [never] ? never : Captive<G, S, E>);
+export type Faults<D, G, S, E> = Unmet<D, G, E> | ([Held<G, never, G>] extends [never] ? never : Captive<G, S, E>);
 
 /** The entries that are at fault if nothing is overridden. It doesn't depend on S, so forks and scopes share it. */
 export type Faulty<D, G> = FaultyAmong<D, G, G>;

@@ -5,7 +5,12 @@ import type { If } from './logic.js';
 import type { InUse, Retyped } from './self.js';
 
 /** The container `C` once it has imported a `Container<D2, G2>`. Overrides aren't imported. */
-export type Imported<C, D, G, S, D2, G2> = Retyped<C, Merged<D, D2>, Joined<G, S, WithoutStandIns<G2>> | Unlisted<D, D2, G2>, S>;
+export type Imported<C, D, G, S, D2, G2> = Retyped<
+  C,
+  Merged<D, D2>,
+  Joined<G, S, WithoutStandIns<G2>> | Unlisted<D, D2, G2>,
+  S
+>;
 type Merged<D, D2> = If<keyof D2, unknown extends D ? D2 & Record<string, unknown> : If<keyof D, D & D2, D2>, D>;
 
 /** A module with nothing in its type was filled by statements, so it may bring any name. */

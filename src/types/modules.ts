@@ -91,11 +91,11 @@ type Differences<D, G, M> = [WithoutStandIns<G>] extends [infer Graph]
 
 type WrongProvided<D, Graph, M, K> = K extends keyof Provides<M>
   ? K extends Known<D, Graph>
-      ? | (Gives<D, Graph, K> extends Provides<M>[K]
-            ? never
-            : WrongType<`${Say<K>} doesn't fit its type in provides`, Provides<M>[K], Gives<D, Graph, K>>)
-        | LeftOutLifetime<Graph, M, K, NewNeed<K, unknown>>
-      : `${Say<K>} is in provides, but is not registered`
+    ? | (Gives<D, Graph, K> extends Provides<M>[K]
+          ? never
+          : WrongType<`${Say<K>} doesn't fit its type in provides`, Provides<M>[K], Gives<D, Graph, K>>)
+      | LeftOutLifetime<Graph, M, K, NewNeed<K, unknown>>
+    : `${Say<K>} is in provides, but is not registered`
   : never;
 
 /** `start()` settles the singletons behind a scoped key, so only its async scoped and transient needs count. */
