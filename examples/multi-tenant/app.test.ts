@@ -1,6 +1,5 @@
 import type { AddressInfo } from 'node:net';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
-import { projects } from './projects.js';
 import { wiring } from './wiring.js';
 
 vi.stubEnv('PORT', '0');
@@ -31,7 +30,7 @@ it("keeps each tenant's data apart, with one pool for all of a tenant's requests
 });
 
 it('rolls back the charge for a project that is refused', async () => {
-  const { send } = await serve(wiring.fork().override('config', { price: 9, limit: 1 }, { module: projects }));
+  const { send } = await serve(wiring.fork().override('plan', { price: 9, limit: 1 }));
   await send('POST', '/acme/website');
 
   expect(await send('POST', '/acme/blog')).toBe('402 The plan allows 1 projects.');

@@ -29,11 +29,9 @@ export class Invoices {
   }
 }
 
-// `config` and `repo` are private, so the projects module can use the same names.
-export const billing = new Container({ name: 'billing' })
+export const billing = new Container()
   .strict()
   .import(storage)
-  .registerValue('config', { currency: 'EUR' })
-  .registerScoped('repo', InvoiceRepo, ['transaction'])
-  .registerScoped('invoices', Invoices, ['repo', 'config'])
-  .expose('invoices');
+  .registerValue('billingConfig', { currency: 'EUR' })
+  .registerScoped('invoiceRepo', InvoiceRepo, ['transaction'])
+  .registerScoped('invoices', Invoices, ['invoiceRepo', 'billingConfig']);

@@ -20,13 +20,13 @@ export class ProjectRepo {
 export class Projects {
   constructor(
     private readonly repo: ProjectRepo,
-    private readonly config: { price: number; limit: number },
+    private readonly plan: { price: number; limit: number },
     private readonly invoices: Invoices,
   ) {}
 
   /** If the limit is reached, the request's transaction rolls the charge back. */
   create(name: string): void {
-    const { price, limit } = this.config;
+    const { price, limit } = this.plan;
     this.invoices.charge(name, price);
     if (this.repo.all().length >= limit) throw new ProjectLimitReached(`The plan allows ${limit} projects.`);
     this.repo.add(name);
@@ -38,10 +38,9 @@ export class Projects {
 }
 
 // The module needs `invoices`, and leaves it to its importer to provide them.
-export const projects = new Container({ name: 'projects' })
+export const projects = new Container()
   .strict()
   .import(storage)
-  .registerValue('config', { price: 5, limit: 2 })
-  .registerScoped('repo', ProjectRepo, ['transaction'])
-  .registerScoped('projects', Projects, ['repo', 'config', 'invoices'])
-  .expose('projects');
+  .registerValue('plan', { price: 5, limit: 2 })
+  .registerScoped('projectRepo', ProjectRepo, ['transaction'])
+  .registerScoped('projects', Projects, ['projectRepo', 'plan', 'invoices']);

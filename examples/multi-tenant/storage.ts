@@ -1,17 +1,11 @@
 import { Container } from 'mortise-di';
-import { type DatabaseServer, type Pool, Transaction } from './database.js';
+import { type Pool, Transaction } from './database.js';
 
-function openPool(database: DatabaseServer, tenant: string): Promise<Pool> {
-  return database.connect(tenant);
-}
-
-// The pool is private, so the features can reach a tenant's data only through the request's transaction.
-export const storage = new Container({ name: 'storage' })
+// The app has no pool of its own. Each tenant's scope registers one, in tenants.ts.
+export const storage = new Container()
   .strict()
-  .declareScoped<{ tenant: string }>('tenant')
-  .registerScoped('pool', openPool, { inject: ['database', 'tenant'], per: 'tenant', dispose: (pool) => pool.end() })
+  .declareScoped<{ pool: Pool }>('pool')
   .registerScoped('transaction', Transaction, {
     inject: ['pool'],
     dispose: (transaction, { failed }) => (failed ? transaction.rollback() : transaction.commit()),
-  })
-  .expose('transaction');
+  });

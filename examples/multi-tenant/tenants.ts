@@ -1,13 +1,20 @@
 import type { Started } from 'mortise-di';
+import type { DatabaseServer } from './database.js';
 import type { services } from './services.js';
 
 export type App = Started<typeof services>;
 
-const openTenantScope = (app: App, tenant: string) => app.createScope({ tenant });
+/** The pool is a singleton of the tenant's scope: its requests share it, and it is closed with the scope. */
+function openTenantScope(app: App, tenant: string) {
+  return app.createScope().registerSingleton('pool', (database: DatabaseServer) => database.connect(tenant), {
+    inject: ['database'],
+    dispose: (pool) => pool.end(),
+  });
+}
 
 type Tenant = { scope: ReturnType<typeof openTenantScope>; idleTimer: NodeJS.Timeout };
 
-/** Keeps one scope for each active tenant, since two scopes with the same value would each open a pool. */
+/** Keeps one scope for each active tenant, and disposes it when the tenant has been idle for a while. */
 export class Tenants {
   private readonly active = new Map<string, Tenant>();
 
