@@ -1,6 +1,6 @@
 import * as first from 'mortise-di';
-import { expect, it, vi } from 'vitest';
-import { ledger, thrownBy } from '../support.js';
+import { describe, expect, it, vi } from 'vitest';
+import { coldAndWarm, ledger, thrownBy } from '../support.js';
 
 // An app that loads both the ESM and the CommonJS build has two copies of every class and helper.
 vi.resetModules();
@@ -37,4 +37,46 @@ it("imports the other copy's container, and leaves its singletons to it", async 
   ]);
   await app.dispose();
   expect(released).toEqual(['pool2']);
+});
+
+describe.each([
+  ['first', first, second],
+  ['second', second, first],
+])('an app of the %s copy', (_, own, other) => {
+  const storageOf = ({ Container }, make) =>
+    new Container().registerSingleton('pool', () => make('pool')).registerSingleton('db', ({ pool }) => ({ pool }));
+  const userOf = ({ Container }, storage, name) =>
+    new Container().import(storage).registerSingleton(name, ({ db }) => ({ db }));
+
+  it("gives its keys to the deps object, the container and the decorator of the other copy's provider", () => {
+    const module = new other.Container()
+      .registerValue('repo', 'real')
+      .registerTransient('seen', (deps) => [deps.repo, deps.container.createScope().resolve('repo')])
+      .decorate('seen', (seen, { repo }) => [...seen, repo]);
+    const app = new own.Container().import(module);
+
+    coldAndWarm(() => expect(app.resolve('seen')).toEqual(['real', 'real', 'real']));
+    expect(app.override('repo', 'fake').resolve('seen')).toEqual(['fake', 'fake', 'fake']);
+  });
+
+  it('has a module once that arrives through modules of both copies', async () => {
+    const { built, make } = ledger();
+    const storage = storageOf(other, make);
+
+    const app = await new own.Container()
+      .import(userOf(own, storage, 'billing'))
+      .import(userOf(other, storage, 'shipping'))
+      .start();
+
+    expect(built).toEqual(['pool1']);
+    expect(app.resolve('billing').db).toBe(app.resolve('shipping').db);
+    expect(app.keys()).toEqual(['pool', 'db', 'billing', 'shipping']);
+  });
+
+  it('has a service isolated by the other copy', async () => {
+    const app = new own.Container().import(userOf(other, storageOf(own, ledger().make), 'billing'));
+    const { unit, mocks } = await other.isolate(app, 'billing', { mock: vi.fn });
+    expect(vi.isMockFunction(unit.db)).toBe(true);
+    expect(unit.db).toBe(mocks.db);
+  });
 });

@@ -70,7 +70,7 @@ describe('a refusal says what is wrong and what to do', () => {
     [
       'an option of the container that is unknown',
       () => new Container({ strict: true }),
-      'INVALID_ARGUMENT: "strict" is not an option here. The options are context, name, compile.',
+      'INVALID_ARGUMENT: "strict" is not an option here. The options are context, compile.',
     ],
     [
       'an init that is no function',

@@ -85,10 +85,10 @@ describe.each(Object.entries(MISTAKES))('%s', (_, [code, wire, key, remedy]) => 
 });
 
 describe('a strict importer', () => {
-  it('covers the services of a module that is not strict, private ones too', () => {
-    const module = withClock('(now = Date.now) => ({ now })')(new Container({ name: 'billing' })).expose();
+  it('covers the services of a module that is not strict', () => {
+    const module = withClock('(now = Date.now) => ({ now })')(new Container());
     expect(new Container().strict().import(module).validate()).toMatchObject([
-      { code: 'PARAMETER_MISMATCH', key: 'billing/clock' },
+      { code: 'PARAMETER_MISMATCH', key: 'clock' },
     ]);
   });
 

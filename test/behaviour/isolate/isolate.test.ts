@@ -28,12 +28,6 @@ describe('the unit', () => {
     expect(new Set(Object.values(unit).filter(vi.isMockFunction)).size).toBe(3);
   });
 
-  it('may have `per`', async () => {
-    const app = withOrders(({ db, user }) => ({ db, user }), { per: 'user' });
-    const { unit, mocks } = await isolate(app, 'orders', { mock, values: { user: 'ada' } });
-    expect(unit).toEqual({ db: mocks.db, user: 'ada' });
-  });
-
   it('may be a factory', async () => {
     const app = infrastructure().registerFactory('orders', ({ db, rates }, id) => ({ db, rates, id }));
     const { unit, mocks } = await isolate(app, 'orders', { mock });
@@ -245,80 +239,50 @@ describe('what is not mocked', () => {
 });
 
 describe('in an app of modules', () => {
-  const feature = (name) =>
-    new Container({ name })
-      .registerValue('config', `${name} config`)
-      .registerSingleton('repo', mustNotRun, [])
+  const billing = () =>
+    new Container()
+      .registerValue('currency', 'EUR')
+      .registerSingleton('repo', ({ db }) => ({ db }))
       .registerSingleton('audit', mustNotRun, { inject: [], tags: ['audits'] })
-      .registerSingleton(name, ({ repo, config, db }) => ({ repo, config, db }))
-      .registerSingleton(`${name}Jobs`, (deps) => ({ read: () => deps.audit }))
-      .expose(name, `${name}Jobs`);
-  const wiring = () => infrastructure().import(feature('billing')).import(feature('shipping'));
+      .registerSingleton('invoices', ({ repo, currency, db }) => ({ repo, currency, db }))
+      .registerSingleton('jobs', (deps) => ({ read: () => deps.audit }));
+  const wiring = () => infrastructure().import(billing());
 
-  it.each(['billing', 'shipping'])(
-    "`mocks` has the private names of %s's module, in place of the app's",
-    async (name) => {
-      const { unit, mocks } = await isolate(wiring().registerValue('repo', 'app repo'), name, { mock });
+  it("`mocks` has the module's keys and the app's", async () => {
+    const { unit, mocks } = await isolate(wiring(), 'invoices', { mock });
 
-      expect(unit).toEqual({ repo: mocks.repo, config: `${name} config`, db: mocks.db });
-      expect([vi.isMockFunction(mocks.repo), mocks.config]).toEqual([true, `${name} config`]);
-    },
-  );
+    expect(unit).toEqual({ repo: mocks.repo, currency: 'EUR', db: mocks.db });
+    expect([vi.isMockFunction(mocks.repo), mocks.currency]).toEqual([true, 'EUR']);
+  });
 
-  it('`mocks` has the private names that an opaque unit may read', async () => {
-    const { unit, mocks } = await isolate(wiring(), 'billingJobs', { mock });
+  it('`mocks` has the names that an opaque unit may read', async () => {
+    const { unit, mocks } = await isolate(wiring(), 'jobs', { mock });
     expect([vi.isMockFunction(mocks.audit), unit.read()]).toEqual([true, mocks.audit]);
   });
 
-  it('`mocks` has the private needs of a real service, unless the unit needs that name', async () => {
-    const app = wiring()
-      .registerSingleton('repo', mustNotRun, [])
-      .registerSingleton('report', ({ billing }) => ({ billing }))
-      .registerSingleton('export', ({ billing, repo }) => ({ billing, repo }));
-
-    const report = await isolate(app, 'report', { mock, real: ['billing'] });
-    const exporter = await isolate(app, 'export', { mock, real: ['billing'] });
-
-    expect(report.mocks.repo).toBe(report.unit.billing.repo);
-    expect(exporter.mocks.repo).toBe(exporter.unit.repo);
-    expect(exporter.mocks.repo).not.toBe(exporter.unit.billing.repo);
+  it("`mocks` has the needs of a module's real service", async () => {
+    const app = wiring().registerSingleton('report', ({ invoices }) => ({ invoices }));
+    const { unit, mocks } = await isolate(app, 'report', { mock, real: ['invoices'] });
+    expect([vi.isMockFunction(mocks.repo), unit.invoices.repo]).toEqual([true, mocks.repo]);
   });
 
-  it('the private members of a tag are mocked', async () => {
+  it("a module's members of a tag are mocked", async () => {
     const app = wiring().registerSingleton('report', (audits) => audits, [tagged('audits')]);
-
-    const { unit, mocks } = await isolate(app, 'report', { mock });
-
-    expect(unit.map(vi.isMockFunction)).toEqual([true, true]);
-    expect('audit' in mocks).toBe(false);
+    expect((await isolate(app, 'report', { mock })).unit.map(vi.isMockFunction)).toEqual([true]);
   });
 
-  it('an override of a private key stays', async () => {
-    const billing = feature('billing');
-    const app = infrastructure().import(billing).override('repo', 'fake', { module: billing });
-    expect((await isolate(app, 'billing', { mock })).unit.repo).toBe('fake');
+  it("an override of a module's key stays", async () => {
+    expect((await isolate(wiring().override('repo', 'fake'), 'invoices', { mock })).unit.repo).toBe('fake');
   });
 
-  it("`real` takes the private names of the unit's module", async () => {
-    const billing = new Container()
-      .registerSingleton('repo', ({ db }) => ({ db }))
-      .registerSingleton('invoices', ({ repo }) => repo)
-      .expose('invoices');
-    const { unit, mocks } = await isolate(infrastructure().import(billing), 'invoices', { mock, real: ['repo'] });
+  it("`real` takes a module's keys", async () => {
+    const { unit, mocks } = await isolate(wiring(), 'invoices', { mock, real: ['repo'] });
+    expect(unit.repo).toEqual({ db: mocks.db });
+  });
+
+  it('a service is isolated from its strict module alone', async () => {
+    const { unit, mocks } = await isolate(billing().strict(), 'repo', { mock });
     expect(unit).toEqual({ db: mocks.db });
-  });
-
-  it('a private service is isolated from its module, and not from the app', async () => {
-    const billing = new Container({ name: 'billing' }).registerSingleton('repo', ({ db }) => ({ db })).expose();
-
-    const { unit, mocks } = await isolate(billing.strict(), 'repo', { mock });
-    const { message } = await expectRejection(
-      isolate(new Container().import(billing), 'repo', { mock }),
-      'MISSING_KEY',
-    );
-
-    expect(unit).toEqual({ db: mocks.db });
-    expect(message).toMatch(/billing/);
   });
 });
 

@@ -1,4 +1,4 @@
-// A root builds its singleton classes without frames, until one of them does something that needs them.
+// The first build of a root's singleton classes, whose constructors may call the container.
 import { Container } from 'mortise-di';
 import { expect, it } from 'vitest';
 import { expectThrow } from '../support.js';

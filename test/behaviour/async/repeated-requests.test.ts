@@ -1,19 +1,8 @@
-// `resolveAsync` has a fast path of its own. Each case runs on a service's first build and on later ones, which must agree.
+// Each case runs on a service's first build and on later ones, which must agree.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Container } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
-import { isPlanRunning } from '../../../src/plans/settings.js';
-import {
-  coldAndWarmAsync,
-  expectError,
-  expectThrow,
-  flush,
-  gate,
-  ledger,
-  rejectionOf,
-  stateOf,
-  usePlanMode,
-} from '../support.js';
+import { coldAndWarmAsync, expectError, expectThrow, flush, gate, ledger, rejectionOf, stateOf } from '../support.js';
 
 /** A request's diamond over an async transaction. `on.<key>` runs in that key's provider, and may be async for `tx`. */
 function wire() {
@@ -40,37 +29,6 @@ function wire() {
     });
   return { app, log, on, eachRequest };
 }
-
-describe('a later request is built by a plan', () => {
-  usePlanMode('auto');
-
-  async function plannedIn(app, open = () => app) {
-    const planned = [];
-    await coldAndWarmAsync(async () => planned.push(await open().withScope((scope) => scope.resolveAsync('top'))));
-    return planned;
-  }
-
-  it('over an async scoped service', async () => {
-    const app = new Container().registerScoped('tx', async () => 1).registerScoped('top', isPlanRunning, ['tx']);
-    expect(await plannedIn(app)).toEqual([false, true, true, true]);
-  });
-
-  it('with a provider that is written with function', async () => {
-    const app = new Container().registerScoped('top', function () {
-      return isPlanRunning();
-    });
-    expect(await plannedIn(app)).toEqual([false, true, true, true]);
-  });
-
-  it("over a tenant's async service", async () => {
-    const app = new Container()
-      .declareScoped('tenant')
-      .registerScoped('pool', async () => 1, { per: 'tenant' })
-      .registerScoped('top', isPlanRunning, ['pool']);
-    const tenant = app.createScope({ tenant: 'a' });
-    expect(await plannedIn(app, () => tenant)).toEqual([false, true, true, true]);
-  });
-});
 
 describe('while an async dependency is in flight', () => {
   it('its synchronous siblings are built before the wait', async () => {
