@@ -22,10 +22,9 @@ const oneAtATime = {
     'transients of failed builds',
     'calls from the schema',
     'calls from the interceptor',
-    'builds of private keys',
-    'private keys that arrived twice',
-    'overrides of private keys',
-    'per services in nested scopes',
+    'builds of imported services',
+    'registrations that arrived twice',
+    "scopes' singletons in nested scopes",
   ],
   minPlanShare: 0.15,
 };

@@ -19,7 +19,6 @@ const STEPS = weighted({
   release: 6,
   fork: 1,
   import: 1,
-  expose: 1,
   intercept: 1,
   dispose: 4,
   abort: 1,
@@ -57,7 +56,7 @@ class Generator extends RandomChoices {
     this.inits = 15;
     this.aliases = [];
     this.scopeSpecs = 20;
-    this.perServices = 8;
+    this.captiveNeeds = 0;
     this.intercepted = this.chance(10);
 
     // Some kinds of fault take several rare things at once, so each gets scenarios of its own.
@@ -94,11 +93,11 @@ class Generator extends RandomChoices {
         this.steps = [...this.steps, ...weighted({ resolveAsync: 30 })];
       }
     } else if (theme < 15) {
-      // Tenants: scopes that have singletons of their own or `per` services, and requests nested in them.
+      // Tenants: scopes that have singletons of their own, and requests nested in them.
       Object.assign(this, { miswiring: 0, firstScoped: this.pick([1, 2, 4]), valuesUpFront: 50 });
       Object.assign(
         this,
-        this.pick([{ scopeSpecs: 70 }, { perServices: 90, firstScoped: 1, valueNeeds: 10, nestsScopes: true }]),
+        this.pick([{ scopeSpecs: 70 }, { scopeSpecs: 40, firstScoped: 1, valueNeeds: 10, nestsScopes: true }]),
       );
       this.kinds = weighted({ cached: 12, transient: 3, alias: 4 });
       this.steps = [
@@ -111,16 +110,16 @@ class Generator extends RandomChoices {
       this.styles = weighted({ asks: 3, list: 1, pattern: 1 });
     } else if (theme < 18) {
       Object.assign(this, { miswiring: 0, moduleCount: 1 + this.below(4) });
-      this.steps = [
-        ...this.steps,
-        ...weighted({ override: 12, restore: 3, validate: 2, fork: 2, import: 4, expose: 3 }),
-      ];
+      this.steps = [...this.steps, ...weighted({ override: 12, restore: 3, validate: 2, fork: 2, import: 4 })];
+    } else if (theme < 19) {
+      // Singletons that need what only a scope has.
+      Object.assign(this, { firstScoped: this.pick([2, 3, 4]), captiveNeeds: 30 });
     }
   }
 
   anyKey() {
     if (this.lazyKeys?.length > 0) return this.pick(this.lazyKeys);
-    return this.chance(this.perServices > 50 ? 40 : 10) ? this.pick(SCOPE_VALUES) : this.pick(KEYS);
+    return this.chance(this.nestsScopes ? 40 : 10) ? this.pick(SCOPE_VALUES) : this.pick(KEYS);
   }
 
   timing() {
@@ -134,6 +133,8 @@ class Generator extends RandomChoices {
       let key;
       if (form === 'tagged') key = rank > 2 ? TAGS[0] : this.chance(this.miswiring) ? this.pick(TAGS) : undefined;
       else if (this.chance(this.miswiring)) key = this.anyKey();
+      else if (rank < this.firstScoped && this.chance(this.captiveNeeds))
+        key = this.pick([...KEYS.slice(this.firstScoped), ...SCOPE_VALUES]);
       else if (rank >= this.firstScoped && this.chance(this.valueNeeds)) key = this.pick(SCOPE_VALUES);
       else if (this.cyclic && i > 0 && this.chance(50)) key = this.pick(KEYS);
       else if (form === 'lazy') key = KEYS[this.below(rank < this.firstScoped ? this.firstScoped : KEYS.length)];
@@ -187,7 +188,6 @@ class Generator extends RandomChoices {
             ? 'interceptor'
             : 'schema'
           : undefined,
-      per: kind === 'scoped' && this.chance(this.perServices) ? this.pick(['u', 'u', 'u', 'v']) : undefined,
       isClass: isClass || undefined,
       timing,
       readsLate: (style === 'opaque' && timing && this.chance(50)) || undefined,
@@ -213,28 +213,17 @@ class Generator extends RandomChoices {
     return [...keys].map((key) => (this.chance(50) ? this.service('singleton', key) : this.spec(key)));
   }
 
-  /**
-   * Moves most of `specs` into modules, which expose them. Each module also has private keys, whose names clash with
-   * those of the others, and imports some of the modules before it, which makes chains and diamonds.
-   */
+  /** Moves most of `specs` into modules. Each imports some of those before it, which makes chains and diamonds. */
   splitIntoModules(specs) {
-    const modules = this.several(this.moduleCount, () => ({ specs: [], imports: [], exposes: [] }));
+    const modules = this.several(this.moduleCount, () => ({ specs: [], imports: [] }));
     for (const spec of specs.splice(0)) (modules[this.below(modules.length + 1)]?.specs ?? specs).push(spec);
     const nested = (module) => [module, ...module.imports.flatMap((index) => nested(modules[index]))];
     for (const [index, module] of modules.entries()) {
       for (let before = 0; before < index; before++) if (this.chance(50)) module.imports.push(before);
-      module.exposes = module.specs.map(({ key }) => key);
-      const reached = nested(module);
-      const importsNeed = (key) =>
-        reached.slice(1).some((each) => each.specs.some((spec) => spec.needs.some((need) => need.key === key)));
-      for (const key of KEYS) {
-        const isTaken = reached.some((each) => each.exposes.includes(key));
-        if (!isTaken && this.chance(importsNeed(key) ? 8 : 45)) module.specs.push(this.spec(key));
-      }
       if (module.specs.length > 0 && this.chance(30))
-        module.specs.push(this.decorator(this.pick(this.pick(reached).specs)?.key));
+        module.specs.push(this.decorator(this.pick(this.pick(nested(module)).specs)?.key));
     }
-    // An importer may also lack the public key of a name that is private in a module.
+    // The importer may also lack a key that its modules need.
     if (this.chance(25)) specs.pop();
     return modules;
   }
@@ -274,13 +263,11 @@ class Generator extends RandomChoices {
         break;
       case 'override':
         step.key = this.anyKey();
-        step.module = this.moduleCount && this.chance(70) ? this.below(this.moduleCount) : undefined;
         break;
       case 'remove':
         step.key = this.pick(KEYS);
         break;
       case 'restore':
-      case 'expose':
       case 'release':
         step.key = this.chance(name === 'restore' ? 50 : 80) ? this.anyKey() : undefined;
         break;
@@ -291,7 +278,6 @@ class Generator extends RandomChoices {
       case 'import':
         step.from = this.chance(50) ? this.below(3) : undefined;
         step.specs = step.from === undefined ? [this.spec()] : [];
-        step.exposes = step.from === undefined && this.chance(40) ? [] : undefined;
         break;
     }
     return step;
@@ -316,7 +302,7 @@ class Generator extends RandomChoices {
     const steps = this.firstScoped < KEYS.length ? [this.step(this.pick(['createScope', 'withScope']))] : [];
     if (this.nestsScopes)
       steps.push(
-        { ...this.step('createScope'), at: 0, values: ['u'] },
+        { ...this.step('createScope'), at: 0, values: ['u'], specs: this.scopeRegistrations() },
         { ...this.step('withScope'), at: 0, values: [] },
       );
     let request;

@@ -21,8 +21,6 @@ export type Spec = {
   declaresFirst?: boolean;
   /** A synchronous `asks` provider leaves the asking to an interceptor, or to its schema, whose calls are no dependencies. */
   asksFrom?: 'schema' | 'interceptor';
-  /** The scope value that a scoped service belongs to. */
-  per?: string;
   timing?: Timing;
   /** An async opaque provider reads its needs after its first `await`. */
   readsLate?: boolean;
@@ -40,8 +38,8 @@ export type Spec = {
   tag?: string;
 };
 
-/** `imports` are places among the modules before it. Without `exposes`, all its keys are public. */
-export type ModuleSpec = { specs: Spec[]; imports: number[]; exposes?: string[] };
+/** `imports` are places among the modules before it. */
+export type ModuleSpec = { specs: Spec[]; imports: number[] };
 
 /** `at` counts back from the newest container, and wraps round. */
 export type Step = { at: number; pause?: number } & (
@@ -49,11 +47,10 @@ export type Step = { at: number; pause?: number } & (
   | { do: 'callKept'; which: number }
   | { do: 'createScope' | 'withScope'; values: string[]; specs: Spec[] }
   | { do: 'register' | 'replace' | 'decorate'; spec: Spec }
-  | { do: 'supply' | 'remove'; key: string }
-  | { do: 'override'; key: string; module?: number }
-  | { do: 'restore' | 'release' | 'expose'; key?: string }
+  | { do: 'supply' | 'override' | 'remove'; key: string }
+  | { do: 'restore' | 'release'; key?: string }
   | { do: 'dispose'; abort?: boolean; failed?: boolean }
-  | { do: 'import'; specs: Spec[]; exposes?: string[]; from?: number }
+  | { do: 'import'; specs: Spec[]; from?: number }
   | { do: 'start' | 'validate' | 'fork' | 'intercept' | 'toggleOutage' | 'abort' | 'useDisposed' }
 );
 
@@ -74,7 +71,6 @@ export const isKnownAsync = (spec) => spec.timing === 'async' || spec.init === '
 export const asksFromSchema = (spec) => spec.asksFrom === 'schema' && !spec.timing;
 /** Its needs are invisible until it runs. */
 export const hidesNeeds = (spec) => spec.style === 'opaque' || spec.style === 'asks';
-/** Of a registration or decorator of the reference, whose `needs` may have been renamed by an import. */
-export const declaredNeeds = ({ spec, needs }) => needs.slice(0, declaredCount(spec));
+export const declaredNeeds = (spec) => spec.needs.slice(0, declaredCount(spec));
 /** How many of its needs, from the first, are known beforehand. */
 export const declaredCount = (spec) => (hidesNeeds(spec) ? Number(spec.declaresFirst ?? 0) : spec.needs.length);

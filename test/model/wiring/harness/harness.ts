@@ -1,7 +1,6 @@
 import { Container } from 'mortise-di';
 import { attempt, codeOf, ensure, explain, follow, runUntilIdle, SimulatedFailure } from '../../support/calls';
 import { Reference } from '../reference/container';
-import { exportsOf, importedKey, isPrivate, shownKey } from '../reference/modules';
 import { problems } from '../reference/problems';
 import { isService, SCOPE_VALUES } from '../scenario';
 import { instancesIn, Recorder } from './recorder';
@@ -80,10 +79,10 @@ export class Harness {
     for (const call of this.calls) ensure(call.done, () => `${call.name} hangs`);
   }
 
-  /** `expected` is a code, a list of codes of which any will do, or `undefined` for success. */
+  /** `expected` is a code, or `undefined` for success. */
   expectCode(expected, call) {
     const got = call.failed ? codeOf(call.error) : undefined;
-    ensure([expected].flat().includes(got), () => `expected ${expected ?? 'success'}, got ${explain(call)}`);
+    ensure(got === expected, () => `expected ${expected ?? 'success'}, got ${explain(call)}`);
   }
 
   /** Makes a change to the real container, then to the reference, which may ask the real one what it kept. */
@@ -96,7 +95,7 @@ export class Harness {
   isBuilt = (container, key) => {
     this.count('asked what is built');
     // A shadowed namesake that a parent's singleton uses is listed too, after the container's own.
-    return container.real.graph().nodes.find((node) => node.name === shownKey(key)).built;
+    return container.real.graph().nodes.find((node) => node.name === key).built;
   };
 
   newValue(key) {
@@ -104,27 +103,23 @@ export class Harness {
   }
 
   newRoot(specs) {
-    const name = `m${++this.serial}`;
-    const root = Object.assign(new Reference(this.isBuilt), { name, real: new Container({ name }) });
+    const root = Object.assign(new Reference(this.isBuilt), { real: new Container() });
     if (this.recorder.intercepted) root.real.intercept(askingInterceptor);
     for (const spec of specs) this.add(root, spec);
     return root;
   }
 
   /** A root that is only imported. It is never disposed, and so neither are its values. */
-  newModule({ specs, imports = [], exposes }) {
+  newModule({ specs, imports = [] }) {
     const module = this.newRoot(specs.filter(({ kind }) => kind !== 'decorator'));
     for (const { value } of module.registrations.values()) if (value) value.dueDisposals = 0;
     for (const index of imports) if (this.modules[index]) this.importInto(module, this.modules[index]);
     for (const spec of specs) if (spec.kind === 'decorator') this.decorate(module, { spec });
-    for (const key of exposes ? [undefined, ...exposes] : []) this.expose(module, { key });
     return module;
   }
 
   add(container, spec, replace = false) {
     const { recorder } = this;
-    // What `per` means below the scope that brought the value is not promised.
-    if (container.parent && spec.per) spec = { ...spec, per: undefined };
     recorder.keys.add(spec);
     const value = spec.kind === 'value' ? recorder.record({}, { spec, at: recorder.now }, []) : undefined;
     const real = () => register(container.real, recorder, spec, value, replace ? { replace } : {});
@@ -214,26 +209,10 @@ export class Harness {
     this.change(scope, key, real, () => scope.supply(key, value));
   }
 
-  override(container, { key, module: index }) {
+  override(container, { key }) {
     const value = this.newValue(key);
-    const module = this.modules[index];
-    if (!module) {
-      const real = () => container.real.override(key, value);
-      return void this.change(container, key, real, () => container.override(key, value));
-    }
-    const imported = importedKey(module, key);
-    const owned = module.registrations.get(key);
-    // Reaching into a module that is not there, or whose service has been replaced, is not promised.
-    if (owned && container.registration(imported)?.spec !== owned.spec) return;
-    if (!owned && (SCOPE_VALUES.includes(key) || !container.root.imported?.has(module))) return;
-    if (imported !== key) this.count('overrides of private keys');
-    const real = () => container.real.override(key, value, { module: module.real });
-    this.change(container, imported, real, () => (owned ? container.override(imported, value) : 'MISSING_KEY'));
-  }
-
-  expose(container, { key }) {
-    const call = attempt(() => (key ? container.real.expose(key) : container.real.expose()));
-    this.expectCode(container.expose(key), call);
+    const real = () => container.real.override(key, value);
+    this.change(container, key, real, () => container.override(key, value));
   }
 
   restore(container, { key }) {
@@ -253,21 +232,17 @@ export class Harness {
   }
 
   importInto(container, source) {
-    // What importing a module into its own fork does is not promised.
-    if (source.id && source.id === container.id) return;
     // Which decorators a registration has after arriving twice with different ones is not promised.
-    for (const { registration, decorators } of exportsOf(source)) {
+    for (const registration of source.registrations.values()) {
       const twin = container.twinOf(registration);
-      if (!twin || twin.key !== registration.key) continue;
-      const present = container.decoratorsOf(twin);
-      if (present.length !== decorators.length || present.some(({ spec }, i) => spec !== decorators[i].spec)) return;
-      if (isPrivate(twin.key)) this.count('private keys that arrived twice');
+      if (!twin) continue;
+      const [present, arriving] = [container.decoratorsOf(twin), source.decoratorsOf(registration)];
+      if (present.length !== arriving.length || present.some((spec, i) => spec !== arriving[i])) return;
+      if (isService(twin.spec)) this.count('registrations that arrived twice');
     }
     this.markCopied(source);
     const real = () => container.real.import(source.real);
-    const imported = this.change(container, undefined, real, () => container.import(source));
-    if (imported) (container.imported ??= new Set()).add(source);
-    return imported;
+    return this.change(container, undefined, real, () => container.import(source));
   }
 
   markCopied(source) {
@@ -286,7 +261,7 @@ export class Harness {
     const before = this.recorder.runs.length;
     const errors = container.real.validate().filter((problem) => problem.severity === 'error');
     ensure(this.recorder.runs.length === before, () => 'validate() built something');
-    const [keys, expected] = [container.real.keys(), container.publicKeys()].map(String);
+    const [keys, expected] = [container.real.keys(), container.keys()].map(String);
     ensure(keys === expected, () => `keys() gave ${keys}, not ${expected}`);
     const least = problems(container);
     ensure(least.size === 0 || errors.length > 0, () => `validate() missed ${[...least]}`);

@@ -1,5 +1,3 @@
-import { writtenKey } from '../reference/modules';
-
 /** Every edge that any spec of a scenario has had, between names: an upper bound on what a key can lead to. */
 export class KeyGraph {
   specs = [];
@@ -11,7 +9,7 @@ export class KeyGraph {
   /** The specs that asking for `needs` could run. */
   reachableFrom(needs) {
     const found = new Set();
-    const queue = needs.map(({ form, key }) => ({ form, key: writtenKey(key) }));
+    const queue = [...needs];
     for (const { form, key } of queue) {
       for (const spec of this.specs) {
         if (form === 'tagged' && spec.tag === key) queue.push({ form: 'key', key: spec.key });

@@ -1,5 +1,4 @@
 import { attempt, codeOf, ensure, explain, failuresIn, SimulatedFailure } from '../../support/calls';
-import { isPrivate } from '../reference/modules';
 import { problems } from '../reference/problems';
 import { Resolution } from '../reference/resolution';
 import { singletonsToStart } from '../reference/start';
@@ -72,9 +71,7 @@ export class OneAtATime extends Harness {
     if (call.failed) {
       const code = this.checkFailure(resolution, call);
       if (WIRING_ERRORS.includes(code) && resolution.visible.has(code)) {
-        // A `per` service is wired from the scope that owns it, so that is the one to validate it.
-        const validators = resolution.sharesPerService ? container.chain : [container];
-        const reported = validators.some(({ real }) => real.validate().some(({ severity }) => severity === 'error'));
+        const reported = container.real.validate().some(({ severity }) => severity === 'error');
         ensure(reported, () => `validate() is empty, but the call gave ${explain(call)}`);
       }
       this.keepOnlyWhatWasBuilt(resolution);
@@ -92,15 +89,15 @@ export class OneAtATime extends Harness {
     return code;
   }
 
-  checkSuccess({ errors, built, sharesPerService }) {
+  checkSuccess({ errors, built, sharesScopeSingleton }) {
     ensure(errors.size === 0, () => `expected ${[...errors].join(' or ')}, got success`);
     const { runs, now } = this.recorder;
     const ran = runs.filter(({ spec, at }) => at === now && spec.kind !== 'decorator');
     const names = (list) => `[${list.map(({ spec }) => spec.key).sort()}]`;
     ensure(names(ran) === names(built), () => `expected builds of ${names(built)}, got ${names(ran)}`);
     this.count('successes');
-    if (sharesPerService) this.count('per services in nested scopes');
-    if (built.some(({ registration }) => isPrivate(registration.key))) this.count('builds of private keys');
+    if (sharesScopeSingleton) this.count("scopes' singletons in nested scopes");
+    if (built.some(({ registration }) => registration.isImported)) this.count('builds of imported services');
     for (const { spec } of built) if (spec.asksFrom && !spec.timing) this.count(`calls from the ${spec.asksFrom}`);
   }
 
@@ -168,9 +165,7 @@ export class OneAtATime extends Harness {
     }
     ensure(call.value === container.real, () => 'start() did not give the container');
     this.checkSuccess(resolution);
-    for (const [i, { home, key }] of singletons.entries()) {
-      if (!isPrivate(key)) this.pairing.match(expected[i], home.real.resolve(key));
-    }
+    for (const [i, { home, key }] of singletons.entries()) this.pairing.match(expected[i], home.real.resolve(key));
   }
 
   /** A failed start drops the singletons that it built for its own container. Those of its ancestors stay. */

@@ -1,5 +1,4 @@
 import { attempt, codeOf, ensure, explain, OUTAGE, SimulatedFailure, turn } from '../../support/calls';
-import { writtenKey } from '../reference/modules';
 import { Resolution } from '../reference/resolution';
 import { hidesNeeds, isAsync, KEYS, TAGS } from '../scenario';
 import { Harness } from './harness';
@@ -60,7 +59,7 @@ export class Overlapping extends Harness {
   }
 
   noteChange(container, key, registrations) {
-    this.changes.push({ container, key: key && writtenKey(key), registrations, at: this.recorder.now });
+    this.changes.push({ container, key, registrations, at: this.recorder.now });
   }
 
   /** While it is being disposed a container may refuse a change, and then the reference makes none. */
@@ -108,10 +107,6 @@ export class Overlapping extends Harness {
 
   fork(container) {
     if (!container.root.closing) super.fork(container);
-  }
-
-  expose(container, step) {
-    if (!container.chain.some((above) => above.closing)) super.expose(container, step);
   }
 
   intercept(container) {

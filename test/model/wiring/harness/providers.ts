@@ -147,7 +147,6 @@ export function register(container, recorder, spec, value, options = {}) {
 
   if (spec.init) options.init = init(recorder, spec);
   if (asksFromSchema(spec)) options.schema = askingSchema(recorder);
-  if (spec.per) options.per = spec.per;
   if (spec.stop) options.stop = (instance) => recorder.stop(instance);
   if (style === 'list') options.inject = needs.map(dependency);
   if (spec.declaresFirst) options.inject = ['container', ...needs.slice(0, 1).map(dependency)];

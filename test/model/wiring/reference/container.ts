@@ -1,11 +1,10 @@
-import { declaredNeeds, isService } from '../scenario';
-import { exportsOf, hidesNeedOfImport, isPrivate, newModuleId, writtenKey } from './modules';
+import { isService } from '../scenario';
 
 /**
  * The reference container: what is registered where, what is built, and what a change makes stale.
  * It has no plans, no slots and no promises, and it scans everything on each change.
  *
- * A binding is what a key stands for: a registration `{ key, spec, needs, home }`, or `{ fixed }` for an override or scope value.
+ * A binding is what a key stands for: a registration `{ key, spec, home }`, or `{ fixed }` for an override or scope value.
  * An instance is `live`, `dropped` (it may be disposed by now) or `disposed` (it must be).
  * The changing methods return the error code that they expect, if any.
  */
@@ -18,7 +17,6 @@ export class Reference {
   instances = [];
   scopes = [];
   disposed = false;
-  exposed = new Set();
   /** The decorated aliases that it has handed out since the last change. */
   decoratedAliases = new Map();
 
@@ -60,26 +58,10 @@ export class Reference {
     return [...keys];
   }
 
-  declaresNeedFor(key) {
-    const parts = this.keys()
-      .map((each) => this.registration(each))
-      .flatMap((each) => [each, ...this.decoratorsOf(each)]);
-    return parts.some((part) => declaredNeeds(part).some((need) => need.key === key));
-  }
-
   /** What a key stands for in the end, past any aliases. They must form no cycle. */
   targetOf(key) {
     const binding = this.lookup(key);
-    return binding?.spec?.kind === 'alias' ? this.targetOf(binding.needs[0].key) : binding;
-  }
-
-  publicKeys() {
-    return this.keys().filter((key) => !isPrivate(key));
-  }
-
-  /** The nearest scope that brought or overrode a scope value, which owns the `per` services of that value. */
-  bringerOf(key) {
-    return this.chain.find((scope) => scope.values.has(key) || scope.overrides.has(key));
+    return binding?.spec?.kind === 'alias' ? this.targetOf(binding.spec.needs[0].key) : binding;
   }
 
   tagged(tag) {
@@ -100,20 +82,13 @@ export class Reference {
 
   register(spec, value?) {
     if (this.registrations.has(spec.key)) return 'DUPLICATE_KEY';
-    this.put({ ...written(spec), key: spec.key, value });
+    this.put({ key: spec.key, spec, value });
     this.forgetDecoratedAliases();
   }
 
   replace(spec, value?) {
     if (!this.registration(spec.key)) return 'MISSING_KEY';
-    this.change(spec.key, this.registrations.get(spec.key), () => this.put({ ...written(spec), key: spec.key, value }));
-  }
-
-  expose(key?) {
-    if (this.parent) return 'INVALID_ARGUMENT';
-    if (key && !this.registrations.has(key)) return 'MISSING_KEY';
-    this.id ??= newModuleId(this.name);
-    if (key) this.exposed.add(key);
+    this.change(spec.key, this.registrations.get(spec.key), () => this.put({ key: spec.key, spec, value }));
   }
 
   remove(key) {
@@ -129,10 +104,8 @@ export class Reference {
     const registration = this.registration(spec.key);
     if (!registration) return 'MISSING_KEY';
     if (registration.spec.kind === 'singleton' && registration.home !== this) return 'INVALID_ARGUMENT';
-    const bringer = registration.spec.per && this.bringerOf(registration.spec.per);
-    if (bringer && bringer !== this) return 'INVALID_ARGUMENT';
     this.change(spec.key, registration, () => {
-      this.decorators.set(registration, [...(this.decorators.get(registration) ?? []), written(spec)]);
+      this.decorators.set(registration, [...(this.decorators.get(registration) ?? []), spec]);
     });
   }
 
@@ -145,9 +118,6 @@ export class Reference {
   }
 
   override(key, fixed) {
-    // A key that something needs may be overridden before it is registered, even if a module has a private namesake.
-    const isPrivateOnly = !this.lookup(key) && this.keys().some((each) => writtenKey(each) === key);
-    if (isPrivateOnly && !this.declaresNeedFor(key)) return 'MISSING_KEY';
     this.change(key, this.overrides.get(key), () => this.overrides.set(key, { fixed }));
   }
 
@@ -185,26 +155,24 @@ export class Reference {
   }
 
   /** The registration that is here already, of the same `register*` call as `arriving`. */
-  twinOf(arriving) {
-    return [...this.registrations.values()].find(({ spec }) => spec === arriving.spec);
+  twinOf({ key, spec }) {
+    const own = this.registrations.get(key);
+    return own?.spec === spec ? own : undefined;
   }
 
   import(module) {
-    const arriving = exportsOf(module);
-    const conflicts = ({ registration }) => this.registrations.get(registration.key) !== this.twinOf(registration);
-    const codes = [hidesNeedOfImport(module) && 'INVALID_ARGUMENT', arriving.some(conflicts) && 'DUPLICATE_KEY'];
-    if (codes.some(Boolean)) return codes.filter(Boolean);
-    for (const { registration, decorators } of arriving) {
-      if (!this.registrations.has(registration.key)) this.decorators.set(this.put(registration), decorators);
+    const arriving = [...module.registrations.values()];
+    if (arriving.some((each) => this.registrations.has(each.key) && !this.twinOf(each))) return 'DUPLICATE_KEY';
+    for (const each of arriving) {
+      if (!this.twinOf(each)) this.decorators.set(this.put({ ...each, isImported: true }), module.decoratorsOf(each));
     }
     this.forgetDecoratedAliases();
   }
 
   fork() {
-    const fork = Object.assign(new Reference(this.isBuilt), { name: this.name, id: this.id });
+    const fork = new Reference(this.isBuilt);
     for (const each of this.registrations.values()) fork.decorators.set(fork.put(each), this.decoratorsOf(each));
     fork.overrides = new Map(this.overrides);
-    fork.exposed = new Set(this.exposed);
     return fork;
   }
 
@@ -279,9 +247,6 @@ export class Reference {
     if (instance.state === 'live' && instance.owner && isService(instance.spec)) instance.state = 'dropped';
   }
 }
-
-/** A registration or decorator as its own container wrote it. An importer renames the needs of private keys. */
-const written = (spec) => ({ spec, needs: spec.needs, isOwn: true });
 
 /** Adds to `marked` everything that leads to it. */
 function spread(marked, instances) {

@@ -1,13 +1,7 @@
-// A capturing consumer outlives the scope that asks for it: 'singleton' for one of the root, or 'per'.
+// A need is captive when it is built for a singleton of the root, which outlives every scope.
 
-/** The capturing consumer that a registration's needs are built for, given the one that it is built for itself. */
-export function capturingConsumer({ spec, home }, outer) {
-  if (spec.kind === 'singleton') return home.parent ? undefined : 'singleton';
-  return spec.per ? 'per' : outer;
-}
+/** Whether a registration's needs are captive, given whether it is itself. */
+export const capturesNeeds = ({ spec, home }, captive) => (spec.kind === 'singleton' ? !home.parent : captive);
 
-/** Whether needing `spec` is `CAPTIVE_DEPENDENCY` for that consumer. */
-export function isCaptured({ kind, per }, consumer) {
-  if (consumer === 'singleton') return kind === 'scoped' || kind === 'scopeValue';
-  return consumer === 'per' && kind === 'scoped' && !per;
-}
+/** Whether a captive need for `spec` is `CAPTIVE_DEPENDENCY`. */
+export const needsScope = ({ kind }) => kind === 'scoped' || kind === 'scopeValue';

@@ -1,5 +1,5 @@
 import { declaredNeeds } from '../scenario';
-import { capturingConsumer, isCaptured } from './lifetimes';
+import { capturesNeeds, needsScope } from './lifetimes';
 
 /**
  * The codes that `validate()` should report, found by following every path.
@@ -21,13 +21,13 @@ export function problems(start, everything = false) {
     if (!binding?.spec) return;
 
     const { kind } = binding.spec;
-    if (isCaptured(binding.spec, captive)) return void codes.add('CAPTIVE_DEPENDENCY');
+    if (captive && needsScope(binding.spec)) return void codes.add('CAPTIVE_DEPENDENCY');
     const container = kind === 'singleton' ? binding.home : from;
     if (path.some((step) => step.binding === binding && step.container === container)) {
       return void codes.add('CIRCULAR_DEPENDENCY');
     }
-    const held = capturingConsumer(binding, captive);
-    for (const part of [binding, ...container.decoratorsOf(binding)]) {
+    const held = capturesNeeds(binding, captive);
+    for (const part of [binding.spec, ...container.decoratorsOf(binding)]) {
       for (const need of everything ? part.needs : declaredNeeds(part)) {
         if (need.form === 'lazy' || kind === 'factory') startFrom(container, need, held);
         else walk(container, need, held, [...path, { binding, container }]);
@@ -35,7 +35,7 @@ export function problems(start, everything = false) {
     }
   };
 
-  for (const key of start.keys()) startFrom(start, { key }, undefined);
+  for (const key of start.keys()) startFrom(start, { key }, false);
   for (const { container, need, captive } of starts) walk(container, need, captive, []);
   return codes;
 }

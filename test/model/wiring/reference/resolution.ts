@@ -1,6 +1,6 @@
 import { OUTAGE } from '../../support/calls';
 import { asksFromSchema, declaredCount, isAsync } from '../scenario';
-import { capturingConsumer, isCaptured } from './lifetimes';
+import { capturesNeeds, needsScope } from './lifetimes';
 
 const FAILED = Symbol('failed');
 
@@ -25,7 +25,7 @@ function discard(instance) {
  * - `container`: whose wiring applies
  * - `holder`: the instance being built, if any
  * - `owner`: whom a transient is disposed with; none means the caller
- * - `captive`: the capturing consumer that it is built for, if any
+ * - `captive`: whether it is built for a singleton of the root
  * - `waits`: whether it can wait for an async service
  * - `hidden`: reached through a provider whose needs `validate()` can't see
  * - `unclear`: the caller's transient is calling a scope, so what it gets may be the caller's or that scope's
@@ -38,8 +38,8 @@ export class Resolution {
   /** The errors that `validate()` could have seen. */
   visible = new Set();
   built = [];
-  /** A nested scope has asked for a `per` service. */
-  sharesPerService = false;
+  /** A nested scope has asked for a singleton of a scope above it. */
+  sharesScopeSingleton = false;
   path = [];
 
   constructor({ outage, sync, skipsSchemas = false }) {
@@ -112,7 +112,7 @@ export class Resolution {
     if (!binding) return optional === true ? undefined : this.fail('MISSING_KEY', site);
     if (binding.fixed) return binding.fixed;
 
-    if (isCaptured(binding.spec, site.captive)) {
+    if (site.captive && needsScope(binding.spec)) {
       site.holder?.mayUse.push(binding);
       return this.fail('CAPTIVE_DEPENDENCY', site);
     }
@@ -121,32 +121,26 @@ export class Resolution {
         return binding.value;
       case 'scopeValue':
         if (optional) return undefined;
-        return this.lacksValue(site);
+        return this.fail(container.parent ? 'MISSING_SCOPE_VALUE' : 'SCOPE_REQUIRED', site);
       case 'factory':
         site.holder?.mayUse.push(binding);
-        return { type: 'factory', factory: binding, needs: binding.needs, site };
+        return { type: 'factory', factory: binding, needs: binding.spec.needs, site };
       case 'alias':
         return this.alias(binding, site, optional);
       case 'singleton':
+        if (binding.home.parent && binding.home !== container) this.sharesScopeSingleton = true;
         return this.service(binding, binding.home, site);
       case 'scoped':
-        // A root that overrides a scope value builds that value's `per` services, which may need each other.
-        if (!container.parent && site.captive !== 'per') return this.fail('SCOPE_REQUIRED', site);
-        return binding.spec.per ? this.perService(binding, site) : this.service(binding, container, site);
+        if (!container.parent) return this.fail('SCOPE_REQUIRED', site);
+        return this.service(binding, container, site);
       case 'transient':
         return this.service(binding, container, site);
     }
   }
 
-  lacksValue(site) {
-    // Either code fits a `per` service that the root builds.
-    if (site.captive === 'per') this.risks.add('MISSING_SCOPE_VALUE');
-    return this.fail(site.container.parent ? 'MISSING_SCOPE_VALUE' : 'SCOPE_REQUIRED', site);
-  }
-
   alias(registration, site, optional) {
     const { container } = site;
-    const target = () => this.key(registration.needs[0].key, site, optional && 'aliased');
+    const target = () => this.key(registration.spec.needs[0].key, site, optional && 'aliased');
     const inner = this.enter(registration, container, site, target);
     const decorators = container.decoratorsOf(registration);
     if (inner === FAILED || decorators.length === 0) return inner;
@@ -157,19 +151,9 @@ export class Resolution {
     const isCached = targetKind === 'singleton' || targetKind === 'scoped';
     const last = container.decoratedAliases.get(registration);
     if (isCached && last && last.inner === inner) return last.wrapper;
-    const wrap = (wrapped, { spec }) => ({ type: 'wrapper', spec, inner: wrapped, needs: [], mayBeShared: true });
+    const wrap = (wrapped, spec) => ({ type: 'wrapper', spec, inner: wrapped, needs: [], mayBeShared: true });
     container.decoratedAliases.set(registration, { inner, wrapper: decorators.reduce(wrap, inner) });
     return container.decoratedAliases.get(registration).wrapper;
-  }
-
-  perService(registration, site) {
-    const { container } = site;
-    const { per } = registration.spec;
-    site.holder?.reads.push({ key: per, binding: container.lookup(per) });
-    const bringer = container.bringerOf(per);
-    if (!bringer) return this.lacksValue(site);
-    if (bringer !== container) this.sharesPerService = true;
-    return this.service(registration, bringer, site);
   }
 
   enter(registration, container, site, work) {
@@ -203,7 +187,6 @@ export class Resolution {
     instance.type = 'instance';
     instance.registration = registration;
     instance.reads.push({ key: registration.key, binding: registration });
-    if (spec.per) instance.reads.push({ key: spec.per, binding: container.lookup(spec.per) });
     instance.owner = from.owner;
     if (spec.kind === 'scoped') instance.owner = { consumer: instance };
     if (spec.kind === 'singleton') instance.owner = { consumer: instance, singleton: instance };
@@ -215,8 +198,9 @@ export class Resolution {
     container.instances.push(instance);
     this.built.push(instance);
 
-    const captive = capturingConsumer(registration, from.captive);
-    const run = ({ spec: step, needs: asked }) => {
+    const captive = capturesNeeds(registration, from.captive);
+    const run = (step) => {
+      const asked = step.needs;
       const { owner } = instance;
       const site = (waits, hidden, unclear) => ({
         container,
@@ -244,10 +228,10 @@ export class Resolution {
       return needs;
     };
 
-    instance.needs = run(registration);
+    instance.needs = run(spec);
     instance.service = spec.returnsNeed ? instance.needs[0] : instance;
     for (const decorator of container.decoratorsOf(registration)) {
-      instance.service = { type: 'wrapper', spec: decorator.spec, inner: instance.service, needs: run(decorator) };
+      instance.service = { type: 'wrapper', spec: decorator, inner: instance.service, needs: run(decorator) };
     }
     if (instance.failed) discard(instance);
     else if (spec.kind !== 'transient') container.cache.set(registration, instance);

@@ -12,7 +12,7 @@ export function singletonsToStart(start) {
     const container = binding?.spec?.kind === 'singleton' ? binding.home : from;
     if (!binding?.spec || visited.some((each) => each.binding === binding && each.container === container)) return;
     visited.push({ binding, container });
-    for (const part of [binding, ...container.decoratorsOf(binding)]) {
+    for (const part of [binding.spec, ...container.decoratorsOf(binding)]) {
       for (const need of declaredNeeds(part)) visit(container, need);
     }
   };
