@@ -31,18 +31,19 @@ const rowsThatRead =
       .registerTransient('row', ...row)
       .withScope((scope) => repeat(size, () => scope.resolve('row').read()));
 
-/** A module of 10 services in a chain, of which 9 are private and have the same names in every module. */
+/** A module of 10 services in a chain, over a module that they all share. */
 function featureModule(number, shared) {
-  const module = new Container({ name: `feature${number}` }).import(shared).registerAlias('step0', 'db');
-  for (let i = 1; i < 9; i++) module.registerSingleton(`step${i}`, closable, [`step${i - 1}`]);
-  return module.registerSingleton(`api${number}`, (deps) => closable(deps.step8)).expose(`api${number}`);
+  const step = (i) => `feature${number}step${i}`;
+  const module = new Container().import(shared).registerAlias(step(0), 'db');
+  for (let i = 1; i < 9; i++) module.registerSingleton(step(i), closable, [step(i - 1)]);
+  return module.registerSingleton(`api${number}`, (deps) => closable(deps[step(8)]));
 }
 
 function appOfModules(count) {
-  const shared = new Container().registerSingleton('pool', closable, []).registerAlias('db', 'pool').expose('db');
+  const shared = new Container().registerSingleton('pool', closable, []).registerAlias('db', 'pool');
   const app = new Container().strict();
   repeat(count, (number) => app.import(featureModule(number, shared)));
-  strictEqual(app.size, count + 1);
+  strictEqual(app.size, 10 * count + 2);
   return app;
 }
 

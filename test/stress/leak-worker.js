@@ -39,13 +39,11 @@ function asking(register, ...client) {
   return [() => void owner.resolve('client').ask(), 0];
 }
 
-const tenancy = new Container().import(
-  new Container({ name: 'storage' })
-    .declareScoped('tenant')
-    .registerScoped('pool', async ({ tenant }) => ({ tenant, ...closable() }), { per: 'tenant' })
-    .registerScoped('transaction', ({ pool, container }) => ({ pool, container, ...closable() }))
-    .expose('transaction'),
-);
+const tenancy = new Container()
+  .declareScoped('tenant', 'pool')
+  .registerScoped('transaction', ({ pool, container }) => ({ pool, container, ...closable() }));
+const openPool = async ({ tenant }) => ({ tenant, ...closable() });
+const storage = new Container().registerSingleton('pool', openPool);
 const transact = (tenant) => tenant.withScope((scope) => scope.resolveAsync('transaction'));
 
 /** Two requests share the tenant's pool, and the tenant is then disposed. */
@@ -99,9 +97,10 @@ const workloads = {
   'transients that do without a scope value': asking('registerTransient', ({ user = 'nobody' }) => ({
     ask: () => user,
   })),
-  'disposed tenants': [(tenant) => visit(tenancy.createScope({ tenant })), 3],
-  'disposed tenants with registrations of their own': [
-    (tenant) => visit(tenancy.createScope().registerValue('tenant', tenant).registerValue('plan', 'free')),
+  'disposed tenants': [(tenant) => visit(tenancy.createScope({ tenant }).registerSingleton('pool', openPool)), 3],
+  'disposed tenants that import a module': [
+    (tenant) =>
+      visit(tenancy.createScope().registerValue('tenant', tenant).registerValue('plan', 'free').import(storage)),
     3,
   ],
   'retained numbers': [(round) => void kept.push(round), 0],

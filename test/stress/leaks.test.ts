@@ -32,7 +32,7 @@ it.each([
   [100_000, 'reads of an absent scope value'],
   [100_000, 'transients that do without a scope value'],
   [100_000, 'disposed tenants'],
-  [100_000, 'disposed tenants with registrations of their own'],
+  [100_000, 'disposed tenants that import a module'],
 ])('keeps a 32 MB heap flat through %i %s', async (rounds, workload) => {
   expect(await heapGrowth(workload, rounds)).toBeLessThan(FLAT);
 });

@@ -35,14 +35,15 @@ async function serve(shutDownAfter) {
     transaction.outcomes.push(failed ? 'rollback' : 'commit');
   }
 
-  const storage = new Container({ name: 'storage' })
-    .declareScoped('tenant')
-    .registerScoped('pool', openPool, { per: 'tenant', dispose: closePool })
+  // Each tenant's scope registers its own pool.
+  const storage = new Container()
+    .declareScoped('tenant', 'pool')
     .registerScoped('transaction', begin, { dispose: end })
-    .registerSingleton('metrics', (currentPool) => ({ currentPool }), [ambient('pool')])
-    .expose('transaction', 'metrics');
+    .registerSingleton('metrics', (currentPool) => ({ currentPool }), [ambient('pool')]);
   const app = await new Container({ context: new AsyncLocalStorage() }).strict().import(storage).start();
-  const scopes = range(TENANTS).map((tenant) => app.createScope({ tenant }));
+  const scopes = range(TENANTS).map((tenant) =>
+    app.createScope({ tenant }).registerSingleton('pool', openPool, { dispose: closePool }),
+  );
 
   let ended = 0;
   let disposal;
