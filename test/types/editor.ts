@@ -60,7 +60,6 @@ export function describeEditor(ts) {
       ["new Container<{ db: Db; repo: Repo }>().resolve('|')", ['db', 'repo']],
       ["resolver.resolve('|')", ['config', 'db']],
       ["app.strict().override('|', 1)", NAMES],
-      ["wiring.expose('|')", NAMES],
       ["wiring.start({ only: ['|'] })", NAMES],
       ["isolate(wiring, '|', { mock })", NAMES],
       ["isolate(wiring, 'db', { mock, real: ['|'] })", NAMES],
@@ -69,7 +68,7 @@ export function describeEditor(ts) {
       ["wiring.registerTransient('a', Mailer, { inject: ['|'] })", NAMES],
       ["wiring.registerSingleton(Mailer, ['|'])", NAMES],
       ["wiring.register({ provider: Mailer, inject: ['|'] })", NAMES],
-      ["new Container().import(wiring.expose('db')).resolve('|')", ['db', 'user']],
+      ["new Container().import(wiring).resolve('|')", NAMES],
       ['app.export().|', ['config', 'db', 'invoiceFactory', 'mailer']],
       ['app.createScope({ | })', ['user']],
       ["wiring.registerSingleton('a', ({ | }) => 1)", ['config', 'container', 'db', 'invoiceFactory', 'mailer']],
@@ -82,7 +81,6 @@ export function describeEditor(ts) {
         expect.arrayContaining(['inject', 'start', 'stop', 'abort', 'async']),
       );
       expect(completions("wiring.registerScoped('a', Repo, { | })")).not.toContain('stop');
-      expect(completions("wiring.registerScoped('a', Repo, { | })")).toContain('per');
     });
 
     it.each([

@@ -1,5 +1,4 @@
 import { Container, isolate } from 'mortise-di';
-import { both, Parcels } from './privacy.js';
 import { app, awaited, is, Mailer, OrderService, Repo, reports, user, wiring, type Db } from './shop.js';
 
 export interface Spy {
@@ -47,8 +46,8 @@ is<Db['end'] & Spy>()(report.mocks.db.end);
 // error: 'repo'
 void report.mocks.repo;
 
-// Private needs are under the name that the unit uses.
-is<Parcels['track'] & Spy>()(awaited(isolate(both.registerValue('repo', 1), 'shipping', { mock })).mocks.repo.track);
+// In an app, the needs of a module's service are mocked too.
+is<Repo['find'] & Spy>()(awaited(isolate(wiring.import(reports), 'report', { mock })).mocks.repo.find);
 
 // To any depth, and optional members too
 declare const client: { user: { find?(id: string): string } };

@@ -1,4 +1,4 @@
-import { Container, type Module } from 'mortise-di';
+import { Container, type Module, type ServicesOf } from 'mortise-di';
 import {
   app,
   Audit,
@@ -18,7 +18,7 @@ import {
   type User,
 } from './shop.js';
 
-const reporting = new Container().registerSingleton('repo', Repo).registerSingleton('report', Report).expose('report');
+const reporting = new Container().registerSingleton('repo', Repo).registerSingleton('report', Report);
 export const reports: Module<{ provides: { report: Report }; needs: { db: Db } }> = reporting;
 is<Report>()(app.import(reports).resolve('report'));
 // error: 'report' needs 'db', which nothing registers
@@ -31,17 +31,14 @@ wiring.import(reports).resolve('report');
 app.import(reports).resolve('repo');
 export const asContainer: Container = reports;
 is<Report>()(reports.fork().registerValue('db', db).resolve('report'));
-app.import(reports).override('repo', {}, { module: asContainer });
 
 // What is left out is named.
-// error: 'repo (private, behind report)' needs 'db', which is not in needs
+// error: 'repo' needs 'db', which is not in needs
 export const noNeed: Module<{ provides: { report: Report } }> = reporting;
 // error: needs 'db' to be of another type.", { wanted: Db; found: Config; }
 export const wrongNeed: Module<{ provides: { report: Report }; needs: { db: Config } }> = reporting;
 // error: needs 'db' to be of another type
 export const optionalNeed: Module<{ provides: { report: Report }; needs: { db?: Db } }> = reporting;
-// error: 'repo' is private
-export const hidden: Module<{ provides: { repo: Repo }; needs: { db: Db } }> = reporting;
 // error: 'mailer' is in provides, but is not registered
 export const absent: Module<{ provides: { mailer: Mailer }; needs: { db: Db } }> = reporting;
 // error: 'report' doesn't fit its type in provides
@@ -92,12 +89,12 @@ export const extraValue: Module<{ provides: {}; needs: { db: Db }; values: { use
 // error: singleton 'a' needs 'user', which is scoped
 export const captive: Module<Base & { provides: {} }> = ordering.registerSingleton('a', Audit);
 
-// A scoped need may be meant for the scoped key alone, and a scoped key may be per a tenant.
+// A scoped need may be meant for the scoped key alone.
 export const mixed: Module<{ provides: { audit: Audit; repo: Repo }; needs: { user: User; db: Db }; scoped: 'audit' }> =
   new Container().registerScoped('audit', Audit).registerSingleton('repo', Repo);
 wiring
   .import(mixed)
-  .registerScoped('a', (audit) => audit, { inject: ['audit'], per: 'user' })
+  .registerScoped('a', (audit) => audit, ['audit'])
   .start();
 
 // A module that provides nothing keeps its needs.
@@ -113,3 +110,45 @@ export const noRows: Module<{ provides: { rows: string[] } }> = inline;
 
 // A module of modules
 export const nested: Module<{ provides: { report: Report } }> = new Container().registerValue('db', db).import(reports);
+
+// Without a Module type, the importer gets every key, and what each needs.
+export const fetching = new Container()
+  .registerSingleton('repo', async () => new Repo({ db }))
+  .registerSingleton('report', Report);
+export const both = wiring.import(fetching);
+is<[Report, Repo]>()(awaited(both.start()).resolve(['report', 'repo']));
+declare const names: keyof ServicesOf<typeof both>;
+is<keyof ServicesOf<typeof wiring> | 'report' | 'repo'>()(names);
+// error: 'repo' is async
+both.resolve('report');
+// error: 'repo' needs 'db', which nothing registers
+new Container().import(reporting).start();
+// error: singleton 'repo' needs 'db', which is scoped
+new Container()
+  .import(reporting)
+  .registerScoped('db', () => db)
+  .start();
+
+// What a module imported comes with it, as do its scope values, aliases and declared names.
+export const outer = new Container()
+  .import(fetching)
+  .declareScoped<{ user: User }>('user')
+  .registerScoped('audit', Audit)
+  .registerAlias('store', 'repo');
+const top = awaited(new Container().import(outer).start());
+is<[Report, User, Audit, Repo]>()(top.createScope({ user }).resolve(['report', 'user', 'audit', 'store']));
+is<string[]>()(app.import(inline).resolve('rows'));
+// A diamond
+new Container().import(outer).import(fetching).import(outer).start();
+
+// An override of an imported key has the module's types, and takes its needs and its waiting away.
+is<Report>()(both.override('repo', { find: () => '' }).resolve('report'));
+new Container()
+  .strict()
+  .import(reporting)
+  .override('repo', { find: () => '' })
+  .start();
+// error: 'repo' is async
+both.override('repo', {}).restore().resolve('report');
+// error: 'fnd'
+both.override('repo', { fnd: () => '' });
