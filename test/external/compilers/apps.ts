@@ -28,20 +28,17 @@ const lastOf = (m: number, n: number, count: number) =>
   range(m * MODULE_SIZE, Math.min(n, (m + 1) * MODULE_SIZE)).slice(-count);
 const moduleIndexes = (n: number) => range(0, Math.ceil(n / MODULE_SIZE));
 
-/** Strict modules that expose their last `count` services, and may be annotated. */
-function strictModules(n: number, link: Link, count: number, last = '', annotation = (_m: number) => '') {
-  const exposed = (m: number) => lastOf(m, n, count).map((i) => `'s${i}'`);
+/** Strict modules, which may be annotated. */
+function strictModules(n: number, link: Link, last = '', annotation = (_m: number) => '') {
   const links = (m: number) => lastOf(m, n, MODULE_SIZE).map(link).join('\n');
   return [
-    ...moduleIndexes(n).map(
-      (m) => `export const m${m}${annotation(m)} = new Container().strict()\n${links(m)}.expose(${exposed(m)});`,
-    ),
+    ...moduleIndexes(n).map((m) => `export const m${m}${annotation(m)} = new Container().strict()\n${links(m)};`),
     `export const wiring = new Container().strict()${moduleIndexes(n)
       .map((m) => `.import(m${m})`)
       .join('')}${last};`,
   ];
 }
-const resolveExposed = (n: number, count: number, from = 'app') =>
+const resolveLast = (n: number, count: number, from = 'app') =>
   moduleIndexes(n).flatMap((m) => lastOf(m, n, count).map((i) => `${from}.resolve('s${i}').id${i};`));
 
 const IMPORT = `import { Container } from 'mortise-di';`;
@@ -79,9 +76,9 @@ export const apps: Record<string, (n: number, mistake: boolean) => string[]> = {
   strict: (n, mistake) => [
     IMPORT,
     ...classes(n, mistake),
-    ...strictModules(n, singleton, 40),
+    ...strictModules(n, singleton),
     START,
-    ...resolveExposed(n, 40),
+    ...resolveLast(n, 40),
   ],
   // As `scoped`, and each resolve must also show that it doesn't lead to an async scoped service.
   'strict-scoped': (n, mistake) => [
@@ -90,12 +87,11 @@ export const apps: Record<string, (n: number, mistake: boolean) => string[]> = {
     ...strictModules(
       n,
       scoped,
-      40,
       `.declareScoped<{ user: string }>('user').registerScoped('name', async (user) => user, ['user'])`,
     ),
     START,
     `const scope = app.createScope();`,
-    ...resolveExposed(n, 40, 'scope'),
+    ...resolveLast(n, 40, 'scope'),
   ],
   // `strict`, with a `Module` type on each module.
   annotated: (n, mistake) => {
@@ -105,9 +101,9 @@ export const apps: Record<string, (n: number, mistake: boolean) => string[]> = {
     return [
       `import { Container, type Module } from 'mortise-di';`,
       ...classes(n, mistake),
-      ...strictModules(n, singleton, 40, '', annotation),
+      ...strictModules(n, singleton, '', annotation),
       START,
-      ...resolveExposed(n, 40),
+      ...resolveLast(n, 40),
     ];
   },
   'class-keys': (n, mistake) => [

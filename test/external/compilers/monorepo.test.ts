@@ -14,8 +14,7 @@ const PACKAGES = {
       export interface User { id: string }
       export const storage: Module<{ provides: { db: Db }; needs: { url: string }; async: 'db' }> = new Container()
         .registerSingleton('pool', async (url: string) => ({ url }), ['url'])
-        .registerSingleton('db', ({ pool }: { pool: { url: string } }): Db => ({ query: () => [pool.url] }))
-        .expose('db');`,
+        .registerSingleton('db', ({ pool }: { pool: { url: string } }): Db => ({ query: () => [pool.url] }));`,
   },
   billing: {
     uses: ['storage'],
@@ -28,12 +27,11 @@ const PACKAGES = {
         list() { return this.deps.repo.deps.db.query(this.deps.user.id); }
       }
       export type Billing = Module<{ provides: { invoices: Invoices }; needs: { db: Db }; values: { user: User }; scoped: 'invoices' }>;
-      export const billing: Billing = new Container({ name: 'billing' })
+      export const billing: Billing = new Container()
         .strict()
         .declareScoped<{ user: User }>('user')
         .registerSingleton('repo', Repo)
-        .registerScoped('invoices', SqlInvoices)
-        .expose('invoices');`,
+        .registerScoped('invoices', SqlInvoices);`,
   },
   app: {
     uses: ['storage', 'billing'],
@@ -41,7 +39,7 @@ const PACKAGES = {
       import { billing, type Invoices } from '@shop/billing';
       import { storage, type User } from '@shop/storage';
       export const wiring: Module<{ provides: { invoices: Invoices }; values: { user: User }; scoped: 'invoices' }> =
-        new Container().strict().registerValue('url', 'postgres://').import(storage).import(billing).registerValue('repo', 1);
+        new Container().strict().registerValue('url', 'postgres://').import(storage).import(billing);
       const app = await wiring.start();
       export const listed: string[] = app.createScope({ user: { id: '1' } }).resolve('invoices').list();`,
   },
@@ -76,7 +74,7 @@ async function build(version, edit = (source) => source) {
 }
 
 describe.each(Object.keys(compilers))('a monorepo on TypeScript %s', (version) => {
-  it('builds, and a package emits nothing of its private services', async () => {
+  it('builds, and a package emits nothing of the services that its type leaves out', async () => {
     const { errors, emitted } = await build(version);
     expect(errors).toEqual([]);
     expect(emitted).toContain('export declare const billing: Billing;');

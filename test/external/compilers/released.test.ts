@@ -34,7 +34,7 @@ is<Db>()(mocked.resolve('db'));
 is<string[]>()(chained.registerValue('x', 1).rows());
 export const started: Started<typeof wiring> = app;
 export const annotated: Module<{ provides: { report: Report }; needs: { db: Db } }> = reports;
-new Container().strict().import(wiring).import(reports.expose('report')).registerValue('repo', 1).start();
+new Container().strict().import(wiring).import(reports).start();
 isolate(reports, 'repo', { mock: () => () => {} }).then(({ mocks }) => mocks.db.query(''));
 reports.start();
 wiring.resolve('db');

@@ -60,13 +60,14 @@ describe('a fetch handler', () => {
 describe('the parent option', () => {
   it("shares a tenant's services between its requests, and leaves them open", async () => {
     const events = [];
-    const app = new Container()
-      .declareScoped('tenant')
-      .registerScoped('pool', ({ tenant }) => (events.push(`open ${tenant}`), { tenant }), {
-        per: 'tenant',
-        dispose: ({ tenant }) => events.push(`close ${tenant}`),
-      });
-    const tenants = { '/acme': app.createScope({ tenant: 'acme' }), '/globex': app.createScope({ tenant: 'globex' }) };
+    const app = new Container().declareScoped('tenant');
+    const open = (name) =>
+      app
+        .createScope({ tenant: name })
+        .registerSingleton('pool', ({ tenant }) => (events.push(`open ${tenant}`), { tenant }), {
+          dispose: ({ tenant }) => events.push(`close ${tenant}`),
+        });
+    const tenants = { '/acme': open('acme'), '/globex': open('globex') };
     const scopes = requestScopes(app, { parent: (request) => tenants[new URL(request.url).pathname] });
     const fetch = scopes.fetch((request) => new Response(scopes.of(request).resolve('pool').tenant));
     for (const tenant of ['acme', 'globex', 'acme']) {

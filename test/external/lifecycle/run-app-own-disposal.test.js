@@ -26,9 +26,9 @@ describe('an app that disposes itself', () => {
     });
   }
 
-  it('through the container that a module with private services was given has its listeners removed', async () => {
+  it('through the container that an imported service was given has its listeners removed', async () => {
     const before = listenerCounts();
-    const app = await runApp(new Container().import(wiring().registerValue('secret', 1).expose('job')));
+    const app = await runApp(new Container().import(wiring()));
     await app.resolve('job').quit();
     assert.deepEqual(listenerCounts(), before);
   });
