@@ -71,15 +71,6 @@ it('refuses a singleton of the base that would keep a scanned, scoped service', 
   );
 });
 
-it("lets a tenant's service keep scope values, but no scanned service that they make scoped", () => {
-  const services =
-    'export class Rates { constructor(tenant: string) {} } export class App { constructor(pool: number) {} }';
-  const base = (need) =>
-    `.declareScoped<{ tenant: string }>('tenant').registerScoped('pool', (_: unknown) => 1, { inject: ['${need}'], per: 'tenant' })`;
-  expect(wire(services, base('tenant'))).toMatchObject({ errors: '', scoped: ['rates', 'app'] });
-  expect(wire(services, base('rates')).errors).toContain("'pool' would keep scoped 'rates'");
-});
-
 it('reports each cycle, through the base too, but not what merely needs one', () => {
   const { errors } = wire(
     `export class A { constructor(b: B) {} }

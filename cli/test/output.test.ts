@@ -296,7 +296,7 @@ it('splits 1,000 services into modules that compile and start', async () => {
   const folder = project(largeApp(1000));
   const { code, errors } = planIn(folder);
   expect(errors).toBe('');
-  expect(code.match(/^const area\d+Services = new Container\({ name: 'area\d+' }\)/gm)).toHaveLength(20);
+  expect(code.match(/^const area\d+Services = new Container\(\)$/gm)).toHaveLength(20);
   expect(code).toContain("('service999', Service999, ['service499', 'service333', 'service142'])");
   folder.write('src/wiring.ts', code);
   folder.write(

@@ -53,18 +53,13 @@ function stringsIn(type: ts.Type): string[] {
   return membersOfUnion(type).flatMap((member) => (member.isStringLiteral() ? member.value : []));
 }
 
-function needsOf(checker: ts.TypeChecker, entry: ts.Type): { needs: Need[]; isPer: boolean } {
-  const needs: Need[] = [];
-  let isPer = false;
-  for (const need of membersOfUnion(field(checker, entry, 'needs'))) {
+function needsOf(checker: ts.TypeChecker, entry: ts.Type): Need[] {
+  const needs = membersOfUnion(field(checker, entry, 'needs')).flatMap((need) => {
     const marks = stringsIn(field(checker, need, 'how'));
     const how = (['ambient', 'lazy'] as const).find((mark) => marks.includes(mark)) ?? 'direct';
-    for (const key of stringsIn(field(checker, need, 'key'))) {
-      needs.push({ key, how });
-      isPer ||= marks.includes('per');
-    }
-  }
-  return { needs: needs.sort((a, b) => (a.key < b.key ? -1 : 1)), isPer };
+    return stringsIn(field(checker, need, 'key')).map((key): Need => ({ key, how }));
+  });
+  return needs.sort((a, b) => (a.key < b.key ? -1 : 1));
 }
 
 /** A need that may not be real is no proof of a cycle. `validate()` finds the cycles that are. */
@@ -86,18 +81,10 @@ function serviceOf(
   if (!lifetime) return undefined;
 
   const { at, reads = [], aliasOf, hasSharedNeeds } = callOf(key);
-  const { needs, isPer } = needsOf(checker, entry);
+  const needs = needsOf(checker, entry);
   needs.push(...reads.map((read): Need => ({ key: read, how: 'lazy' })));
-  const isPrivate =
-    Boolean(entry.getProperty('visibleName')) && stringsIn(field(checker, entry, 'visibleName')).length === 0;
   const type = field(checker, entry, 'type');
-  const service = {
-    key,
-    lifetime: isPer ? 'per' : lifetime,
-    isPrivate,
-    needs: hasSharedNeeds ? needs.map(withoutOrder) : needs,
-    at,
-  } as const;
+  const service = { key, lifetime, needs: hasSharedNeeds ? needs.map(withoutOrder) : needs, at };
   if (kind !== 'alias') return { ...service, type, aliasOf };
   // In the place of a type, an alias has the key of its target.
   if (!type.isStringLiteral()) return refuse(`makes ${key} an alias of ${checker.typeToString(type)}`);

@@ -69,8 +69,7 @@ export function emit({ program, sources, library, base, registrations }: Plan, o
 
   const modules = modulesOf(registrations).map(({ folder, registrations: members }) => {
     const name = variables.declare(folder ? `${camelCase(folder)}Services` : 'services');
-    const options = folder && library.hasStrict ? `{ name: ${quote(folder)} }` : '';
-    return { name, code: chain(`const ${name} = new Container(${options})`, callsOf(members)) };
+    return { name, code: chain(`const ${name} = new Container()`, callsOf(members)) };
   });
   const calls = modules.length > 0 ? modules.map(({ name }) => `.import(${name})`) : callsOf(registrations);
   // A fork inherits `strict()`. Adding it here would refuse legal wiring in a base, which could then not opt out.

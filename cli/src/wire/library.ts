@@ -12,7 +12,7 @@ const KNOWN_VERSIONS = ['0.1', '0.2'];
 export interface Library {
   /** The folder of its declarations. */
   folder: string;
-  /** Whether it has `strict()` and named containers, which came together. */
+  /** Whether it has `strict()`. */
   hasStrict: boolean;
 }
 

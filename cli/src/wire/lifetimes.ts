@@ -8,35 +8,25 @@ export type ScopedKeys = ReadonlyMap<string, string | undefined>;
 
 const heldKeys = ({ needs }: Service): string[] => needs.flatMap(({ key, how }) => (how === 'ambient' ? [] : key));
 
-function spread(services: readonly Service[], lifetimes: readonly Service['lifetime'][]): ScopedKeys {
+export function scopedKeys(services: readonly Service[]): ScopedKeys {
   const followers = services.filter(({ lifetime }) => lifetime === 'inferred' || lifetime === 'transient');
   const consumers = groupBy(followers, heldKeys);
-  const seeds = services.filter(({ lifetime }) => lifetimes.includes(lifetime)).map(({ key }) => key);
+  const seeds = services
+    .filter(({ lifetime }) => lifetime === 'scoped' || lifetime === 'scopeValue')
+    .map(({ key }) => key);
   return reach(seeds, (key) => (consumers.get(key) ?? []).map((consumer) => consumer.key));
 }
 
-export function scopedKeys(services: readonly Service[]): ScopedKeys {
-  return spread(services, ['scoped', 'scopeValue', 'per']);
-}
-
 export function captives(services: readonly Service[], scoped: ScopedKeys): Finding[] {
-  // A `per` service may keep scope values and other `per` services, but no scanned service that those make scoped.
-  const perRequest = spread(
-    services.map((each) =>
-      each.lifetime === 'inferred' && scoped.has(each.key) ? { ...each, lifetime: 'scoped' } : each,
-    ),
-    ['scoped'],
-  );
   return services.flatMap((service) => {
     const { key, lifetime, at } = service;
-    if (lifetime !== 'singleton' && lifetime !== 'per') return [];
-    const tooShort = lifetime === 'per' ? perRequest : scoped;
+    if (lifetime !== 'singleton') return [];
     return [...new Set(heldKeys(service))]
-      .filter((needed) => tooShort.has(needed))
+      .filter((needed) => scoped.has(needed))
       .map((needed) => ({
         at,
         message:
-          `${lifetime === 'per' ? 'The per-scope service' : 'Singleton'} ${quote(key)} would keep scoped ` +
+          `Singleton ${quote(key)} would keep scoped ` +
           `${quote(needed)} after its scope ends (${[key, ...pathBack(scoped, needed)].join(' -> ')}).`,
         remedy: `Register ${quote(key)} with registerScoped, or give it ambient(${quote(needed)}).`,
       }));

@@ -36,9 +36,8 @@ export class Matcher {
     services: readonly Service[],
   ) {
     this.checker = program.getTypeChecker();
-    const visible = services.filter(({ isPrivate }) => !isPrivate);
-    this.byKey = new Map(visible.map((service) => [service.key, service]));
-    const supertypes = visible.flatMap((service) =>
+    this.byKey = new Map(services.map((service) => [service.key, service]));
+    const supertypes = services.flatMap((service) =>
       service.type ? supertypesOf(this.checker, service.type).map((each) => ({ ...each, service })) : [],
     );
     this.byDeclaration = groupBy(supertypes, ({ type }) => [declarationOf(type)]);

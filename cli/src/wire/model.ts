@@ -73,11 +73,9 @@ export interface Service {
   /** Undefined for an alias that gives whatever its target does. */
   type: ts.Type | undefined;
   aliasOf?: string;
-  /** `inferred` for a scanned service, and `per` for one that belongs to the scope of a tenant. */
-  lifetime: 'singleton' | 'scoped' | 'transient' | 'scopeValue' | 'per' | 'inferred';
+  /** `inferred` for a scanned service. */
+  lifetime: 'singleton' | 'scoped' | 'transient' | 'scopeValue' | 'inferred';
   isScanned?: boolean;
-  /** Private to a module that the base imports, so no parameter can get it. */
-  isPrivate?: boolean;
   needs: Need[];
   at: ts.Node;
 }
