@@ -57,25 +57,10 @@ describe('the graph', () => {
     expect(await page.getByRole('tab').count()).toBe(0);
   });
 
-  it('draws each module around its own services', async () => {
-    const { page, node, texts } = await open(SHOP);
-    const box = await page.locator('.module', { hasText: 'billing' }).locator('rect').boundingBox();
-    const inside = [];
-    for (const each of await page.locator('.node').all()) {
-      const { x, y } = await each.boundingBox();
-      if (x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height)
-        inside.push(await each.getAttribute('data-id'));
-    }
-    expect(inside.sort()).toEqual(['billing/gateway', 'billing/repo', 'invoices']);
-    await node('billing/repo').click();
-    expect(await texts('aside .chip')).toEqual(['scoped', 'private to billing']);
-  });
-
-  it("labels a tenant's service", async () => {
-    const { node } = await open(
-      wiringOf(".declareScoped('tenant').registerScoped('pool', () => 1, { per: 'tenant' })"),
-    );
-    expect(await node('pool').locator('.caption').textContent()).toBe('per tenant');
+  it("shows a service's lifetime and tags", async () => {
+    const { node, texts } = await open(SHOP);
+    await node('invoiceRepo').click();
+    expect(await texts('aside .chip')).toEqual(['scoped', '#billing']);
   });
 
   it('shows dependencies and dependents on a click, and goes back', async () => {
@@ -99,9 +84,9 @@ describe('the graph', () => {
   it('searches from the keyboard', async () => {
     const { page, texts } = await open(SHOP);
     await page.keyboard.type('/billing SCOPED');
-    expect(await texts('nav .name')).toEqual(['billing/repo', 'invoices']);
+    expect(await texts('nav .name')).toEqual(['invoiceRepo', 'invoices']);
     await page.keyboard.press('Enter');
-    expect(await texts('aside h2')).toEqual(['billing/repo']);
+    expect(await texts('aside h2')).toEqual(['invoiceRepo']);
     await page.keyboard.type('x');
     expect(await texts('nav .hint')).toEqual(['No service matches.']);
   });
@@ -147,10 +132,7 @@ describe('the graph', () => {
     const calls = keys.map(
       (key, i) => `.registerSingleton(${JSON.stringify(key)}, service, ${JSON.stringify(keys.slice(i + 1))})`,
     );
-    const { page, texts } = await open(
-      wiringOf(`.import(new Container({ name: '<b id="made">' })${calls.join('')})`),
-      '--start',
-    );
+    const { page, texts } = await open(wiringOf(calls.join('')), '--start');
     expect(await texts('.node .title')).toEqual(keys);
     for (const [i, key] of keys.entries()) {
       await page.locator('.node').nth(i).click();

@@ -8,8 +8,8 @@ export function findNode({ nodes }: Graph, key: string): GraphNode {
   const node = nodes.find(({ id }) => id === key);
   if (node) return node;
   const ids = nodes.map(({ id }) => id);
-  // A class answers to its name in lower camel case too, and a private key is shown after its module.
-  const near = ids.find((id) => id.toLowerCase() === key.toLowerCase() || id.endsWith(`/${key}`));
+  // A class answers to its name in lower camel case too.
+  const near = ids.find((id) => id.toLowerCase() === key.toLowerCase());
   const hint = near ? ` Did you mean ${quote(near)}?` : didYouMean(key, ids);
   throw new CommandError(`Nothing registers ${quote(key)}.${hint}`);
 }

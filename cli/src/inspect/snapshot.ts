@@ -1,4 +1,4 @@
-// What is learnt from a loaded container. The project's version of mortise-di may lack the optional fields.
+// What is learnt from a loaded container.
 
 export interface GraphNode {
   id: string;
@@ -7,9 +7,6 @@ export interface GraphNode {
   lifetime: 'singleton' | 'scoped' | 'transient';
   opaque: boolean;
   tags: string[];
-  module?: string;
-  private?: boolean;
-  per?: string;
 }
 
 /** From a consumer to what it needs. */

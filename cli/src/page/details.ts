@@ -45,7 +45,6 @@ function neighbours(model: Model, { id }: Service, side: 'dependencies' | 'depen
 }
 
 function describe(model: Model, service: Service, select: Select): Child[] {
-  const chip = (text: string | false): Child => text && html('span', { class: 'chip' }, text);
   const steps = model.data.startup?.steps.filter(({ key }) => key === service.name) ?? [];
   return [
     html('h2', {}, service.id),
@@ -53,9 +52,7 @@ function describe(model: Model, service: Service, select: Select): Child[] {
       'div',
       { class: 'chips' },
       html('span', { class: classes('chip', 'lifetime', service.colour) }, service.label),
-      chip(service.module !== undefined && `${service.private ? 'private to' : 'from'} ${service.module}`),
-      chip(service.module === undefined && service.private === true && 'private'),
-      ...service.tags.map((tag) => chip(`#${tag}`)),
+      ...service.tags.map((tag) => html('span', { class: 'chip' }, `#${tag}`)),
     ),
     service.opaque && html('p', { class: 'hint' }, 'Its provider is opaque: it may need more than is shown.'),
     ...problemCards(model, service.problems, select),

@@ -5,7 +5,7 @@ import type { GraphEdge, GraphNode, PageData, Problem } from '../inspect/snapsho
 
 export type Colour = GraphNode['lifetime'] | 'value' | 'alias' | 'missing';
 
-export interface Service extends Pick<GraphNode, 'id' | 'name' | 'module' | 'private'> {
+export interface Service extends Pick<GraphNode, 'id' | 'name'> {
   colour: Colour;
   /** Its lifetime or kind in words, since colour alone isn't enough. */
   label: string;
@@ -25,11 +25,11 @@ interface Neighbour {
 
 const NEIGHBOURHOOD_SIZE = 32;
 
-function appearanceOf({ kind, lifetime, per }: GraphNode): Pick<Service, 'colour' | 'label'> {
+function appearanceOf({ kind, lifetime }: GraphNode): Pick<Service, 'colour' | 'label'> {
   if (kind === 'value' || kind === 'alias') return { colour: kind, label: kind };
   if (kind === 'scopeValue') return { colour: 'scoped', label: 'scope value' };
   if (kind === 'factory') return { colour: 'transient', label: 'factory' };
-  return { colour: lifetime, label: per === undefined ? lifetime : `per ${per}` };
+  return { colour: lifetime, label: lifetime };
 }
 
 export class Model {

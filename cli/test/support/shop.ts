@@ -9,16 +9,14 @@ const slow =
   (..._needs: unknown[]) =>
     setTimeout(milliseconds, {});
 
-const catalog = new Container({ name: 'catalog' })
+const catalog = new Container()
   .registerSingleton('index', slow(120), ['db'])
-  .registerSingleton('products', service, ['index', 'cache'])
-  .expose('products');
+  .registerSingleton('products', service, ['index', 'cache']);
 
-const billing = new Container({ name: 'billing' })
-  .registerSingleton('gateway', slow(70), ['config'])
-  .registerScoped('repo', service, ['transaction'])
-  .registerScoped('invoices', service, ['repo', 'gateway', lazy('mailer')])
-  .expose('invoices');
+const billing = new Container()
+  .registerSingleton('gateway', slow(70), { inject: ['config'], tags: ['billing'] })
+  .registerScoped('invoiceRepo', service, { inject: ['transaction'], tags: ['billing'] })
+  .registerScoped('invoices', service, { inject: ['invoiceRepo', 'gateway', lazy('mailer')], tags: ['billing'] });
 
 export const wiring = new Container({ context: new AsyncLocalStorage() })
   .registerValue('config', { password: 'hunter2' })
