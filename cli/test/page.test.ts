@@ -18,7 +18,7 @@ afterAll(() => browser?.close());
 
 /** Every test also holds the page to raising no error and making no request. */
 async function open(source, ...args) {
-  const folder = project({ 'src/wiring.ts': source });
+  const folder = project(typeof source === 'string' ? { 'src/wiring.ts': source } : source);
   const result = await folder.mortise('graph', 'src/wiring.ts', '--out', 'out/graph.html', ...args);
   const page = await browser.newPage({ viewport: { width: 1400, height: 800 }, offline: true });
   const address = pathToFileURL(join(folder.root, 'out/graph.html')).href;
@@ -57,10 +57,34 @@ describe('the graph', () => {
     expect(await page.getByRole('tab').count()).toBe(0);
   });
 
-  it("shows a service's lifetime and tags", async () => {
+  it('draws each module around its own services, and lists them under it', async () => {
+    const { page, texts } = await open(SHOP);
+    const box = await page.locator('.module', { hasText: 'billing' }).locator('rect').boundingBox();
+    const inside = [];
+    for (const each of await page.locator('.node').all()) {
+      const { x, y } = await each.boundingBox();
+      if (x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height)
+        inside.push(await each.getAttribute('data-id'));
+    }
+    expect(inside.sort()).toEqual(['gateway', 'invoiceRepo', 'invoices']);
+    expect(await texts('nav h3')).toEqual(['Services10', 'billing3', 'catalog2']);
+  });
+
+  it.skipIf(process.platform === 'win32')("keeps a module's name as text", async () => {
+    const name = '<b id=made>';
+    const { page, texts } = await open({
+      [`src/${name}.ts`]: wiringOf(".registerValue('a', 1)"),
+      'src/wiring.ts': `import { wiring as module } from './${name}.js';\n${wiringOf('.import(module)')}`,
+    });
+    await page.locator('.node').click();
+    expect(await texts('.module text')).toEqual([name]);
+    expect(await page.locator('#made').count()).toBe(0);
+  });
+
+  it("shows a service's lifetime, module and tags", async () => {
     const { node, texts } = await open(SHOP);
     await node('invoiceRepo').click();
-    expect(await texts('aside .chip')).toEqual(['scoped', '#billing']);
+    expect(await texts('aside .chip')).toEqual(['scoped', 'from billing', '#repository']);
   });
 
   it('shows dependencies and dependents on a click, and goes back', async () => {

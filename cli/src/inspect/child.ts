@@ -1,6 +1,8 @@
 // The process that load.ts starts. It imports the user's file, replies with a snapshot, and exits.
 import { pathToFileURL } from 'node:url';
 import { CommandError } from '../errors';
+import { containerPrototypes } from './library-builds';
+import { ModuleTracker } from './module-tracker';
 import { describeError, type Wiring, recordStartup } from './record';
 import type { Reply, Request, Snapshot } from './snapshot';
 
@@ -23,14 +25,19 @@ function findWiring(module: Record<string, unknown>, shownFile: string): Wiring 
   );
 }
 
-async function takeSnapshot({ file, shownFile, startTimeout }: Request): Promise<Snapshot> {
-  const module = await import(pathToFileURL(file).href).catch((error: unknown) => {
-    throw new CommandError(`${shownFile} threw while it was loading:\n${describeError(error)}`);
-  });
+async function takeSnapshot({ file, shownFile, findModules, startTimeout }: Request): Promise<Snapshot> {
+  const tracker = findModules ? new ModuleTracker() : undefined;
+  const stopWatching = tracker?.watch(await containerPrototypes(file));
+  const module = await import(pathToFileURL(file).href)
+    .catch((error: unknown) => {
+      throw new CommandError(`${shownFile} threw while it was loading:\n${describeError(error)}`);
+    })
+    .finally(stopWatching);
   const wiring = findWiring(module, shownFile);
   const problems = wiring.validate();
-  if (startTimeout === undefined) return { graph: wiring.graph(), problems, failures: [] };
-  return { problems, ...(await recordStartup(wiring, startTimeout)) };
+  const modules = tracker?.modulesOf(wiring) ?? [];
+  if (startTimeout === undefined) return { graph: wiring.graph(), problems, modules, failures: [] };
+  return { problems, modules, ...(await recordStartup(wiring, startTimeout)) };
 }
 
 const request: Request = JSON.parse(process.env.MORTISE_REQUEST!);

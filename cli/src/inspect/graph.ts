@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import { readGenerated, writeGenerated } from '../files';
 import { colors, printable, printError, showPath } from '../terminal';
@@ -5,6 +6,7 @@ import { duration, plural, startupSummary } from '../text';
 import { criticalPath } from './critical-path';
 import { isGeneratedPage, renderPage } from './html';
 import { load } from './load';
+import { nameModules } from './module-names';
 import type { PageData } from './snapshot';
 
 interface GraphOptions {
@@ -27,12 +29,17 @@ function formatStartup(startup: NonNullable<PageData['startup']>): string[] {
 export async function graph(file: string, { project, out, start, timeout }: GraphOptions): Promise<void> {
   // Refused before the app is started, which may have effects.
   readGenerated(out, isGeneratedPage);
-  const { graph, problems, startup, failures } = await load(file, project, start ? timeout : undefined);
+  const { graph, problems, modules, startup, failures } = await load(file, project, {
+    findModules: true,
+    startTimeout: start ? timeout : undefined,
+  });
+  // Node follows links, so the modules' paths are real ones.
+  const moduleById = nameModules(modules, realpathSync(file));
   const path = showPath(file);
   const data: PageData = {
     // A page gets passed around, so it names no folder outside the project.
     title: path.startsWith('../') || isAbsolute(path) ? basename(file) : path,
-    graph,
+    graph: { ...graph, nodes: graph.nodes.map((node) => ({ ...node, module: moduleById.get(node.id) })) },
     problems,
     startup: startup && { ...startup, criticalPath: criticalPath(startup.steps, graph) },
   };

@@ -7,11 +7,11 @@ import { CommandError } from '../errors';
 import { existingFile } from '../files';
 import { showPath } from '../terminal';
 import { tsconfigFor } from '../tsconfig';
-import type { Reply, Request, Snapshot } from './snapshot';
+import type { LoadOptions, Reply, Request, Snapshot } from './snapshot';
 
-export async function load(path: string, project: string | undefined, startTimeout?: number): Promise<Snapshot> {
+export async function load(path: string, project: string | undefined, options: LoadOptions = {}): Promise<Snapshot> {
   const file = existingFile(path);
-  const request: Request = { file, shownFile: showPath(file), startTimeout };
+  const request: Request = { file, shownFile: showPath(file), ...options };
   const child = fork(join(__dirname, 'child.mjs'), {
     execArgv: ['--import', pathToFileURL(require.resolve('tsx')).href],
     env: {

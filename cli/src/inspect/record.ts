@@ -3,8 +3,11 @@ import { inspect } from 'node:util';
 import { CommandError } from '../errors';
 import type { Graph, Problem, Snapshot, Startup, Step } from './snapshot';
 
+export type Key = string | symbol | (abstract new (...args: never) => unknown);
+
 /** The part of a container that the commands use. */
 export interface Wiring {
+  keys(): Key[];
   validate(): Problem[];
   graph(): Graph;
   observe?(
@@ -28,7 +31,7 @@ function isTimeout(error: unknown): boolean {
   return name === 'ContainerError' && code === 'TIMEOUT';
 }
 
-export async function recordStartup(wiring: Wiring, timeout: number): Promise<Omit<Snapshot, 'problems'>> {
+export async function recordStartup(wiring: Wiring, timeout: number): Promise<Omit<Snapshot, 'problems' | 'modules'>> {
   if (!wiring.observe) throw new CommandError('--start needs a mortise-di that has observe(). Update mortise-di.');
   const failures: string[] = [];
   // Whatever would end the process ends the start instead, so that what has started is still disposed.

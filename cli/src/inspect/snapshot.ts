@@ -7,6 +7,8 @@ export interface GraphNode {
   lifetime: 'singleton' | 'scoped' | 'transient';
   opaque: boolean;
   tags: string[];
+  /** The name of the module that brought it. The command adds it for the page; `graph()` has no such field. */
+  module?: string;
 }
 
 /** From a consumer to what it needs. */
@@ -44,9 +46,26 @@ export interface Startup {
   duration: number;
 }
 
+/** A place in a source file. Lines and columns count from 0. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** A container that was imported. */
+export interface FoundModule {
+  /** Where its first service was registered. The path is absolute, so it is never written to a page. */
+  place: Place;
+  /** The ids of the services that it registered. */
+  ids: string[];
+}
+
 export interface Snapshot {
   graph: Graph;
   problems: Problem[];
+  /** Empty unless the request has `findModules`. */
+  modules: FoundModule[];
   startup?: Startup;
   /** The messages of a failed start or shutdown. They may hold values, so they are never written to a page. */
   failures: string[];
@@ -61,12 +80,17 @@ export interface PageData {
   startup?: Startup & { criticalPath: number[] };
 }
 
-export interface Request {
+export interface LoadOptions {
+  /** Whether to watch which module brings each service. */
+  findModules?: boolean;
+  /** If given, the app is started and disposed, each within this many milliseconds. */
+  startTimeout?: number;
+}
+
+export interface Request extends LoadOptions {
   file: string;
   /** The name of the file in messages. */
   shownFile: string;
-  /** If given, the app is started and disposed, each within this many milliseconds. */
-  startTimeout?: number;
 }
 
 /** The property tells a reply from what the app itself may send to its parent process. */

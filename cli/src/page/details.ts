@@ -52,6 +52,7 @@ function describe(model: Model, service: Service, select: Select): Child[] {
       'div',
       { class: 'chips' },
       html('span', { class: classes('chip', 'lifetime', service.colour) }, service.label),
+      service.module !== undefined && html('span', { class: 'chip' }, `from ${service.module}`),
       ...service.tags.map((tag) => html('span', { class: 'chip' }, `#${tag}`)),
     ),
     service.opaque && html('p', { class: 'hint' }, 'Its provider is opaque: it may need more than is shown.'),

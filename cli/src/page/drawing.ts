@@ -71,6 +71,14 @@ export function draw(
   const columns = columnsOf(layout.services);
   const boxes = new Map(layout.services.map((box) => [box.service.id, box]));
 
+  const modules = layout.modules.map(({ name, x, y, width, height }) =>
+    svg(
+      'g',
+      { class: 'module' },
+      svg('rect', { x, y: y - 6, width, height: height + 4, rx: 12 }),
+      svg('text', { x: x + 12, y: y + 9 }, name),
+    ),
+  );
   const edges = layout.edges.map(({ edge, points }) => {
     const { from, to, kind } = edge;
     const tone = model.isFaulty(edge) ? 'faulty' : start.includes(from) || start.includes(to) ? 'lit' : 'plain';
@@ -115,5 +123,5 @@ export function draw(
   });
   // The selected service's edges go on top of the others.
   edges.sort((a, b) => Number(b.classList.contains('plain')) - Number(a.classList.contains('plain')));
-  return [arrowheads(), ...edges, ...nodes];
+  return [arrowheads(), ...modules, ...edges, ...nodes];
 }

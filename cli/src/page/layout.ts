@@ -19,6 +19,7 @@ export interface Layout {
   width: number;
   height: number;
   services: (Box & { service: Service; title: string })[];
+  modules: (Box & { name: string })[];
   edges: { edge: GraphEdge; points: Point[] }[];
 }
 
@@ -46,11 +47,15 @@ export function captionOf({ label, opaque }: Service): string {
 export function layOut(services: readonly Service[], edges: readonly GraphEdge[]): Layout {
   // dagre keeps nodes in plain objects, where a key such as `__proto__` would break it, so it only sees numbers.
   const nodeIds = new Map(services.map(({ id }, i) => [id, `service${i}`]));
-  const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 12, ranksep: 72 });
+  const modules = [...new Set(services.flatMap(({ module }) => module ?? []))];
+  const graph = new Graph({ compound: true, multigraph: true });
+  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 12, ranksep: modules.length > 0 ? 38 : 72 });
+  modules.forEach((_, i) => graph.setNode(`module${i}`, {}));
   for (const service of services) {
     const text = Math.max(textWidth(titleOf(service), '600 13px'), textWidth(captionOf(service), '11px'));
-    graph.setNode(nodeIds.get(service.id)!, { width: Math.ceil(text) + 2 * TEXT_INSET, height: 44 });
+    const id = nodeIds.get(service.id)!;
+    graph.setNode(id, { width: Math.ceil(text) + 2 * TEXT_INSET, height: 44 });
+    if (service.module !== undefined) graph.setParent(id, `module${modules.indexOf(service.module)}`);
   }
   const ends = edges.map(({ from, to }, i) => ({ v: nodeIds.get(from)!, w: nodeIds.get(to)!, name: `edge${i}` }));
   for (const each of ends) graph.setEdge(each, {});
@@ -64,6 +69,7 @@ export function layOut(services: readonly Service[], edges: readonly GraphEdge[]
     width: Math.max(graph.graph().width ?? 0, 1),
     height: Math.max(graph.graph().height ?? 0, 1),
     services: services.map((service) => ({ ...boxOf(nodeIds.get(service.id)!), service, title: titleOf(service) })),
+    modules: modules.map((name, i) => ({ ...boxOf(`module${i}`), name })),
     edges: edges.map((edge, i) => ({ edge, points: graph.edge(ends[i]).points })),
   };
 }

@@ -5,7 +5,7 @@ import type { GraphEdge, GraphNode, PageData, Problem } from '../inspect/snapsho
 
 export type Colour = GraphNode['lifetime'] | 'value' | 'alias' | 'missing';
 
-export interface Service extends Pick<GraphNode, 'id' | 'name'> {
+export interface Service extends Pick<GraphNode, 'id' | 'name' | 'module'> {
   colour: Colour;
   /** Its lifetime or kind in words, since colour alone isn't enough. */
   label: string;

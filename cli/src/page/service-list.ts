@@ -1,4 +1,5 @@
-// The search box, and the list of services.
+// The search box, and the list of services by module.
+import { groupBy } from '../collections';
 import { classes, html, setChildren } from './dom';
 import type { Model, Service } from './model';
 
@@ -44,21 +45,22 @@ export class ServiceList {
     if (selected !== undefined) this.buttons.get(selected)!.scrollIntoView({ block: 'nearest' });
   }
 
-  /** Lists the services whose name, lifetime or tags hold every word of the search, and gives them in order. */
+  /** Lists the services whose name, module, lifetime or tags hold every word of the search, and gives them in order. */
   private filter(): Service[] {
     const words = this.search.value.toLowerCase().split(/\s+/);
     const matches = [...this.model.services.values()]
-      .filter(({ id, label, tags }) => {
-        const text = [id, label, ...tags].join(' ').toLowerCase();
+      .filter(({ id, module = '', label, tags }) => {
+        const text = [id, module, label, ...tags].join(' ').toLowerCase();
         return words.every((word) => text.includes(word));
       })
-      .sort((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }));
-    setChildren(
-      this.results,
-      html('h3', {}, 'Services', html('small', {}, String(matches.length))),
-      ...matches.map(({ id }) => this.buttons.get(id)),
-      matches.length === 0 && html('p', { class: 'hint' }, 'No service matches.'),
-    );
+      .sort(
+        (a, b) => (a.module ?? '').localeCompare(b.module ?? '') || a.id.localeCompare(b.id, 'en', { numeric: true }),
+      );
+    const groups = [...groupBy(matches, ({ module }) => [module])].flatMap(([module, members]) => [
+      html('h3', {}, module ?? 'Services', html('small', {}, String(members.length))),
+      ...members.map(({ id }) => this.buttons.get(id)),
+    ]);
+    setChildren(this.results, ...groups, matches.length === 0 && html('p', { class: 'hint' }, 'No service matches.'));
     return matches;
   }
 }

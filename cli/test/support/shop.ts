@@ -14,9 +14,9 @@ const catalog = new Container()
   .registerSingleton('products', service, ['index', 'cache']);
 
 const billing = new Container()
-  .registerSingleton('gateway', slow(70), { inject: ['config'], tags: ['billing'] })
-  .registerScoped('invoiceRepo', service, { inject: ['transaction'], tags: ['billing'] })
-  .registerScoped('invoices', service, { inject: ['invoiceRepo', 'gateway', lazy('mailer')], tags: ['billing'] });
+  .registerSingleton('gateway', slow(70), ['config'])
+  .registerScoped('invoiceRepo', service, { inject: ['transaction'], tags: ['repository'] })
+  .registerScoped('invoices', service, ['invoiceRepo', 'gateway', lazy('mailer')]);
 
 export const wiring = new Container({ context: new AsyncLocalStorage() })
   .registerValue('config', { password: 'hunter2' })
