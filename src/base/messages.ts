@@ -18,7 +18,7 @@ export function containerError(code: ErrorCode, keys: readonly Key[], what: stri
 }
 
 export function invalidArgument(what: string, remedy: string, key?: Key): ContainerError {
-  return containerError('INVALID_ARGUMENT', !key ? [] : [key], what, remedy);
+  return containerError('INVALID_ARGUMENT', key ? [key] : [], what, remedy);
 }
 
 /** Never throws, whatever was thrown: a failure that is being reported must not cause another. */

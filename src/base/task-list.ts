@@ -6,21 +6,20 @@ export interface Task {
 
 /** A set of running tasks, in no order. Every request adds and removes some, and a `Set` takes several times as long. */
 export class TaskList<T extends Task> {
-  private tasks: T[] | undefined = undefined;
+  private readonly tasks: T[] = [];
 
   add(task: T): void {
-    task.position = (this.tasks ??= []).push(task) - 1;
+    task.position = this.tasks.push(task) - 1;
   }
 
   remove(task: T): void {
-    const tasks = this.tasks as T[];
-    const last = tasks.pop() as T;
-    if (last !== task) tasks[(last.position = task.position)] = last;
+    const last = this.tasks.pop() as T;
+    if (last !== task) this.tasks[(last.position = task.position)] = last;
     task.position = -1;
   }
 
   /** A copy, so tasks may end while it is read. */
   list(): T[] {
-    return this.tasks ? [...this.tasks] : [];
+    return [...this.tasks];
   }
 }

@@ -96,9 +96,7 @@ export function link(table: BindingTable, dependency: Dependency): Link {
 }
 
 export function linkAll(table: BindingTable, needs: readonly Dependency[]): Link[] {
-  const links = new Array<Link>(needs.length);
-  for (let i = 0; i < needs.length; i++) links[i] = link(table, needs[i]);
-  return links;
+  return needs.map((need) => link(table, need));
 }
 
 /** The links of a binding's needs, made again after any change to its table. */

@@ -117,7 +117,9 @@ export class BindingTable {
   /** The root's first. */
   observers(): readonly AddedObserver[] {
     if (!this.parent && this.registry.observers === NONE) return NONE;
-    return (this.allObservers ??= tablesDownTo(this).flatMap(observersAddedTo));
+    return (this.allObservers ??= tablesDownTo(this).flatMap(({ registry, level }) =>
+      registry.observers.map((observer) => ({ observer, level })),
+    ));
   }
 
   /** Called after any change: every binding is linked again before its next build. Instances stay. */
@@ -146,8 +148,4 @@ export class BindingTable {
     for (const plan of this.plans ?? NONE) plan.discard();
     this.plans = undefined;
   }
-}
-
-function observersAddedTo({ registry, level }: BindingTable): AddedObserver[] {
-  return registry.observers.map((observer) => ({ observer, level }));
 }

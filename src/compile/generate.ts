@@ -3,6 +3,8 @@ import type { PlanCompiler, Runtime } from '../plans/compiler.js';
 import type { Plan, PlanFunction } from '../plans/plan.js';
 import { canInline, SourceWriter } from './source.js';
 
+const RUNTIME_NAMES = 'isSlotFilled, readSlot, mayBuildScoped, keepScoped, keepTransient';
+
 /** The host has refused once. Each further attempt could be reported as a violation of its policy. */
 let isForbidden = false;
 let generatedCount = 0;
@@ -12,7 +14,7 @@ function generate(plan: Plan, original: PlanFunction, runtime: Runtime): PlanFun
   const writer = new SourceWriter();
   const code = writer.writeFunction(plan, original);
   // V8 shares what it learns between functions of the same text, and two services would slow each other down.
-  const source = `'use strict'; /* ${++generatedCount} */ const { ${Object.keys(runtime).join(', ')} } = runtime; ${code}`;
+  const source = `'use strict'; /* ${++generatedCount} */ const [${RUNTIME_NAMES}] = runtime; ${code}`;
   try {
     return new Function('constants', 'runtime', source)(writer.constants, runtime) as PlanFunction;
   } catch (error) {

@@ -16,7 +16,7 @@ function isNamed(need: Dependency | undefined, name: string): boolean {
   return own === name || own?.toLowerCase() === name.toLowerCase();
 }
 
-function mismatch({ key }: Binding, parameter: string, what: string, remedy: string): ContainerError {
+export function mismatch({ key }: Binding, parameter: string, what: string, remedy: string): ContainerError {
   const subject = `Parameter ${quote(parameter)} of ${quote(key)}`;
   return containerError('PARAMETER_MISMATCH', [key], `${subject} ${what}`, `${remedy}, or set checkNames: false.`);
 }
@@ -29,16 +29,10 @@ function misplacedParameter(
   at: number,
 ): ContainerError | undefined {
   if (isNamed(needs[at], name) || isNamed(names[at], name)) return undefined;
-  for (let entry = 0; entry < needs.length; entry++) {
-    if (!isNamed(needs[entry], name)) continue;
-    return mismatch(
-      binding,
-      name,
-      `is number ${at + 1}, but the entry of that name is number ${entry + 1}`,
-      'Reorder the inject list',
-    );
-  }
-  return undefined;
+  const entry = needs.findIndex((need) => isNamed(need, name));
+  if (entry < 0) return undefined;
+  const what = `is number ${at + 1}, but the entry of that name is number ${entry + 1}`;
+  return mismatch(binding, name, what, 'Reorder the inject list');
 }
 
 /** Each table's names, by their lower-case spelling. */

@@ -6,6 +6,7 @@ import { knownNames, registrationOf, tablesDownTo } from '../bindings/lookup.js'
 import type { BindingTable } from '../bindings/table.js';
 import { parameterInfoOf } from '../providers/parameter-info.js';
 import type { DependencyGraph } from './dependency-graph.js';
+import { mismatch } from './parameters.js';
 
 export function isStrict(table: BindingTable): boolean {
   return tablesDownTo(table).some(({ registry }) => registry.isStrict);
@@ -33,12 +34,12 @@ export function ambientWithoutContext({ bindings, edges }: DependencyGraph): Con
 }
 
 export function replacedDefaults({ bindings }: DependencyGraph): ContainerError[] {
-  return bindings.flatMap(({ key, registration: { kind, provider, options } }) => {
+  return bindings.flatMap((binding) => {
+    const { kind, provider, options } = binding.registration;
     if (kind !== 'service' || provider?.takes !== 'whole' || options.checkNames === false) return [];
     const { firstDefault, parameters, lenient } = parameterInfoOf(provider.info);
     if (firstDefault !== 'other' || lenient) return [];
-    const what = `Parameter ${quote(parameters?.[0].name ?? '')} of ${quote(key)} has a default, but gets the whole deps object`;
-    const remedy = 'Give it an inject list: [] if it needs nothing, or set checkNames: false.';
-    return containerError('PARAMETER_MISMATCH', [key], what, remedy);
+    const what = 'has a default, but gets the whole deps object';
+    return mismatch(binding, parameters?.[0].name ?? '', what, 'Give it an inject list: [] if it needs nothing');
   });
 }

@@ -39,7 +39,7 @@ export class Startup implements StartupLog, RunningStartup {
   /** A shutdown has stopped waiting for it, and disposes what it built. */
   isCutOff = false;
 
-  private endWait: ((value: unknown) => void) | undefined = undefined;
+  private endWait: (() => void) | undefined = undefined;
   private areBuildsAndHooksOver = false;
   private cancelGraceTimer: (() => void) | undefined = undefined;
   private controller: Controller | undefined = undefined;
@@ -90,7 +90,7 @@ export class Startup implements StartupLog, RunningStartup {
   /** Ends the waiting for builds and hooks. `when` completes the sentence "It was still running ...". */
   stopWaiting(when: string): void {
     this.stoppedWaiting ??= when;
-    this.endWait?.(undefined);
+    this.endWait?.();
   }
 
   interrupt(): void {
@@ -100,7 +100,7 @@ export class Startup implements StartupLog, RunningStartup {
   cutOff(): void {
     this.isCutOff = true;
     this.interrupt();
-    this.endWait?.(undefined);
+    this.endWait?.();
   }
 
   abort(reason: unknown): void {
@@ -109,11 +109,11 @@ export class Startup implements StartupLog, RunningStartup {
   }
 
   /** Waits for work, unless it stops waiting first. */
-  waitFor(work: Promise<unknown>): Promise<unknown> {
+  waitFor(work: Promise<void>): Promise<void> {
     return new Promise((resolve, reject) => {
       this.endWait = resolve;
       work.then(resolve, reject);
-      if (this.isCutOff || (this.stoppedWaiting && !this.areBuildsAndHooksOver)) resolve(undefined);
+      if (this.isCutOff || (this.stoppedWaiting && !this.areBuildsAndHooksOver)) resolve();
     });
   }
 
@@ -126,7 +126,10 @@ export class Startup implements StartupLog, RunningStartup {
   /** The real failures, then the timeouts. */
   errors(): [error: unknown, path: readonly Key[] | undefined][] {
     const errors = new Map<unknown, Key[] | undefined>([...this.failures, ...this.delayedFailures]);
-    for (const error of this.timeouts) (errors.delete(error), errors.set(error, undefined));
+    for (const error of this.timeouts) {
+      errors.delete(error);
+      errors.set(error, undefined);
+    }
     return [...errors];
   }
 

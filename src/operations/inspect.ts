@@ -26,11 +26,10 @@ export function validate(scope: Scope): Problem[] {
   return validateTable(assertUsable(scope).table, scope.root.context !== undefined);
 }
 
-function isBuilt(scope: Scope, binding: Binding): boolean {
-  if (binding.registration.kind === 'scopeValue') return findValue(scope, binding.key) !== undefined;
-  return binding.isCached || (binding.table === scope.table && hasScopedInstance(scope, binding));
-}
-
 export function graph(scope: Scope): Graph {
-  return describe(assertUsable(scope).table, (binding) => isBuilt(scope, binding));
+  function isBuilt(binding: Binding): boolean {
+    if (binding.registration.kind === 'scopeValue') return findValue(scope, binding.key) !== undefined;
+    return binding.isCached || (binding.table === scope.table && hasScopedInstance(scope, binding));
+  }
+  return describe(assertUsable(scope).table, isBuilt);
 }

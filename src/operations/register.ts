@@ -32,11 +32,7 @@ export function write(table: BindingTable, registration: Registration, replaces 
   registry.set(registration, !replaces);
   if (replaces) return invalidateKeys(table, [...synonyms(table, key), ...(options.tags ?? NONE).map(tagKey)]);
   table.markChanged();
-  if (byKey.size && (registry.overrides || isBound(table, key))) table.forgetChangedKeys();
-}
-
-function isBound({ byKey }: BindingTable, key: Key): boolean {
-  return spellings(key).some((each) => byKey.has(each));
+  if (byKey.size && (registry.overrides || spellings(key).some((each) => byKey.has(each)))) table.forgetChangedKeys();
 }
 
 /** Refuses a registration, or gives the one to write: one that replaces a class by its name takes the class's key. */

@@ -2,7 +2,6 @@
 import { checkDependency } from '../base/dependency.js';
 import type { Key } from '../base/keys.js';
 import { promiseOf } from '../base/pending.js';
-import type { Binding } from '../bindings/binding.js';
 import type { Plan } from '../plans/plan.js';
 import { createPlan, isWorthPlanning } from '../plans/planner.js';
 import { runPlan } from '../plans/run.js';
@@ -15,14 +14,10 @@ import { assertUsable, refresh } from '../scope/refresh.js';
 import { isAnythingRunning } from '../scope/running.js';
 import { DISPOSING, type Scope } from '../scope/scope.js';
 
-/** The binding of a key, if the call may use a plan. A provider's call may not: only the interpreter notes its edges. */
-function plannableBinding(scope: Scope, dependency: unknown): Binding | undefined {
-  refresh(scope);
-  return scope.state < DISPOSING && !isAnythingRunning() ? scope.table.find(dependency as Key) : undefined;
-}
-
 export function resolve(scope: Scope, dependency: unknown): unknown {
-  const binding = plannableBinding(scope, dependency);
+  refresh(scope);
+  // A provider's call may not use a plan: only the interpreter notes its edges.
+  const binding = scope.state < DISPOSING && !isAnythingRunning() ? scope.table.find(dependency as Key) : undefined;
   if (binding === undefined) return resolveIn(scope, checkDependency(dependency));
   if (binding.isCached === true) return binding.instance;
   if (binding.plan !== undefined) return runPlan(binding.plan as Plan, scope);
@@ -33,8 +28,6 @@ export function resolve(scope: Scope, dependency: unknown): unknown {
 
 export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {
   try {
-    const binding = plannableBinding(scope, dependency);
-    if (binding?.isCached) return Promise.resolve(binding.instance);
     return promiseOf(resolveDependency(checkDependency(dependency), beginRead(assertUsable(scope), true)));
   } catch (error) {
     return Promise.reject(error);

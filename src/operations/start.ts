@@ -95,12 +95,6 @@ async function waitForEarlier(startup: Startup, earlier: Promise<void>): Promise
   throw startFailed(startup.errors(), []);
 }
 
-function watch(startup: Startup, deadline: Deadline): () => void {
-  return watchDeadline(deadline, (isTimeout) =>
-    startup.stopWaiting(isTimeout ? `after ${deadline.timeout} ms` : 'when the signal aborted'),
-  );
-}
-
 /** A call made during another shares its failure, and otherwise starts whatever has been registered since. */
 export async function start(scope: Scope, args: readonly unknown[]): Promise<void> {
   checkCount(args, 0, 1, 'start(options?)');
@@ -109,7 +103,9 @@ export async function start(scope: Scope, args: readonly unknown[]): Promise<voi
   const startup = new Startup(scope, isSet(options));
   const read = beginRead(scope, true);
   read.startup = startup;
-  const stopWatching = watch(startup, options);
+  const stopWatching = watchDeadline(options, (isTimeout) =>
+    startup.stopWaiting(isTimeout ? `after ${options.timeout} ms` : 'when the signal aborted'),
+  );
   const extras = extrasOf(scope);
   const earlier = extras.starting;
   const begin = (): Promise<void> => run(startup, read, only, stopWatching);

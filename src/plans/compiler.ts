@@ -4,10 +4,10 @@ import { isSlotFilled, readSlot } from '../scope/instances.js';
 import type { Plan } from './plan.js';
 import { keepScoped, keepTransient, mayBuildScoped } from './run.js';
 
-/** The steps of a plan that generated code doesn't write out. */
-export const RUNTIME = { isSlotFilled, readSlot, mayBuildScoped, keepScoped, keepTransient };
+/** The steps of a plan that generated code doesn't write out. compile/generate.ts names them in the same order. */
+export const RUNTIME = [isSlotFilled, readSlot, mayBuildScoped, keepScoped, keepTransient] as const;
 
 export type Runtime = typeof RUNTIME;
 
-/** Called with each new plan that builds synchronously. It may replace the plan's `get`, then or later. */
+/** Called with each new plan that builds its service. It may replace the plan's `get`, then or later. */
 export type PlanCompiler = (plan: Plan, runtime: Runtime) => void;

@@ -59,11 +59,6 @@ function handOver(plan: Plan, result: unknown): unknown {
   return commit(build, trackResult(build, isAsync(plan, result) ? pendingOf(result) : result));
 }
 
-function needsTracking(plan: Plan, instance: unknown): boolean {
-  const binding = plan.binding as Binding;
-  return !!binding.registration.options.dispose || ownDisposer(binding, instance) !== undefined;
-}
-
 /** Tracks a scoped instance, if that is simple. Otherwise it does nothing, and gives `false`. */
 function tryToTrack(plan: Plan, scope: Scope, instance: unknown): boolean {
   const binding = plan.binding as Binding;
@@ -79,7 +74,9 @@ function tryToTrack(plan: Plan, scope: Scope, instance: unknown): boolean {
 export function keepTransient(plan: Plan, scope: Scope, instance: unknown): unknown {
   // One that the root was asked for is the caller's, and has no consumer that could still fail.
   const isCallers = scope.parent === undefined && isOutermostPlan(plan);
-  return (!isCallers && needsTracking(plan, instance)) || isAsync(plan, instance) ? handOver(plan, instance) : instance;
+  const binding = plan.binding as Binding;
+  const needsTracking = !isCallers && (binding.registration.options.dispose || ownDisposer(binding, instance));
+  return needsTracking || isAsync(plan, instance) ? handOver(plan, instance) : instance;
 }
 
 export function getTransient(plan: Plan, scope: Scope): unknown {

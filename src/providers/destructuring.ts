@@ -22,14 +22,11 @@ export function destructurable({ info, names }: Injectable): object {
   if (info.destructurable?.registers === registers) return info.destructurable.object;
   const object = {};
   for (let i = 0; i < names.length; i++) {
-    Object.defineProperty(object, names[i] as string, { get: names.length <= FEW.length ? FEW[i] : getterOfMany(i) });
+    const get = names.length <= FEW.length ? FEW[i] : (MANY[i] ??= () => registers.all[i]);
+    Object.defineProperty(object, names[i] as string, { get });
   }
   info.destructurable = { registers, object };
   return object;
-}
-
-function getterOfMany(index: number): () => unknown {
-  return (MANY[index] ??= () => registers.all[index]);
 }
 
 export function setFew(a: unknown, b?: unknown, c?: unknown): void {

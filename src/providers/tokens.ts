@@ -28,36 +28,33 @@ export class Tokens {
   /** Once it isn't empty, every token is added to it with a space after; a string leaves only a quote. */
   trace = '';
   /** The spaces and comments before the token. */
-  #gap = '';
-  #position = 0;
+  private gap = '';
+  private position = 0;
   /** Whether the token ends an operand, so that a slash would divide; `undefined` where only a parser could tell. */
   endsOperand: boolean | undefined = false;
   /** For each open bracket, what `endsOperand` will be when it closes; `null` for a template's `${`. */
-  readonly #open: (boolean | undefined | null)[] = [];
-  readonly #source: string;
+  private readonly open: (boolean | undefined | null)[] = [];
 
-  constructor(source: string) {
-    this.#source = source;
-  }
+  constructor(private readonly source: string) {}
 
   get startsLine(): boolean {
-    return LINE_BREAK.test(this.#gap);
+    return LINE_BREAK.test(this.gap);
   }
 
   next(): string {
-    const open = this.#open;
+    const open = this.open;
     const previous = this.text;
     const afterOperand = this.endsOperand;
-    this.#gap = this.#take(GAP)!;
-    while (this.#source.startsWith('-->', this.#position) && this.startsLine) {
-      this.#take(REST_OF_LINE);
-      this.#gap = '\n' + this.#take(GAP);
+    this.gap = this.take(GAP)!;
+    while (this.source.startsWith('-->', this.position) && this.startsLine) {
+      this.take(REST_OF_LINE);
+      this.gap = '\n' + this.take(GAP);
     }
     this.depth = open.length;
     // `<!--` opens a comment in a script, but inside brackets it could be three operators in a module.
-    if (this.depth && this.#gap.includes('<!--')) giveUp();
+    if (this.depth && this.gap.includes('<!--')) giveUp();
 
-    let text = this.#take(ATOM);
+    let text = this.take(ATOM);
     let ends: boolean | undefined = true;
     if (text) {
       if (previous === '.') text = '.' + text;
@@ -65,7 +62,7 @@ export class Tokens {
       else if (OPERATOR_WORD.test(text)) ends = false;
       else if (OPERATOR_OR_NAME.test(text)) ends = undefined;
     } else {
-      text = this.#take(PUNCTUATION) ?? giveUp();
+      text = this.take(PUNCTUATION) ?? giveUp();
       ends = false;
       if (text === '(') open.push(!STATEMENT_HEAD.test(previous));
       else if (text === '[') open.push(true);
@@ -75,14 +72,14 @@ export class Tokens {
       else if (text === '/') {
         // A new line may start a new statement even after a name: `let a`, then `/b/.test(c)`.
         if (afterOperand === undefined || (afterOperand && previous !== ')' && this.startsLine)) giveUp();
-        if (!afterOperand && !this.#take(REST_OF_REGEX)) giveUp();
+        if (!afterOperand && !this.take(REST_OF_REGEX)) giveUp();
         ends = !afterOperand;
       } else if (')]}`'.includes(text)) {
         const closed = text === '`' ? null : open.pop();
         this.depth = open.length;
         if (closed === null) {
           text = '`';
-          ends = (this.#take(REST_OF_TEMPLATE) ?? giveUp()).endsWith('`');
+          ends = (this.take(REST_OF_TEMPLATE) ?? giveUp()).endsWith('`');
           if (!ends) open.push(null);
         } else ends = closed;
       }
@@ -100,8 +97,8 @@ export class Tokens {
     while (this.depth > depth);
   }
 
-  #take(pattern: RegExp): string | undefined {
-    const start = (pattern.lastIndex = this.#position);
-    return pattern.test(this.#source) ? this.#source.slice(start, (this.#position = pattern.lastIndex)) : undefined;
+  private take(pattern: RegExp): string | undefined {
+    const start = (pattern.lastIndex = this.position);
+    return pattern.test(this.source) ? this.source.slice(start, (this.position = pattern.lastIndex)) : undefined;
   }
 }

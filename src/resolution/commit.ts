@@ -27,7 +27,7 @@ function beginAsyncBuild(build: BuildFrame, pending: Pending): void {
   build.pending = pending;
   // Made now, by the request that began the build. On workerd, a request that waits for a promise of its own, which
   // another request is to resolve, is cancelled as hung.
-  if (binding.lifetime !== 'transient') build.makeJoinable();
+  if (binding.lifetime !== 'transient') build.settled = new Promise<void>((resolve) => (build.wakeJoiners = resolve));
   refresh(scope);
   build.isDropped = hasMissedValue(build);
   shareBuild(build, currentBinding(build));

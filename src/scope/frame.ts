@@ -105,10 +105,6 @@ export class BuildFrame implements FrameFields, TransientCollector {
     return true;
   }
 
-  makeJoinable(): void {
-    this.settled = new Promise<void>((resolve) => (this.wakeJoiners = resolve));
-  }
-
   /** Lets go of everything that only a running build needs. */
   end(): void {
     this.isBuilding = false;

@@ -21,7 +21,7 @@ export function closest(from: Scope | undefined, test: (scope: Scope) => unknown
 }
 
 export function hasAttachedChildren({ extras }: Scope): boolean {
-  return extras !== undefined && extras.newestChild !== undefined;
+  return extras?.newestChild !== undefined;
 }
 
 /** Newest first. */

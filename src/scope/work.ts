@@ -63,9 +63,5 @@ export interface RunningStartup {
 
 /** If the shutdown of this scope or an ancestor has stopped waiting: the outcome that it gives to the work below it. */
 export function cutOffOf(scope: Scope | undefined): Outcome | undefined {
-  return scope?.root.hasCutOff ? closest(scope, isCutOff)?.extras?.cutOff : undefined;
-}
-
-function isCutOff(scope: Scope): unknown {
-  return scope.extras?.cutOff;
+  return scope?.root.hasCutOff ? closest(scope, ({ extras }) => extras?.cutOff)?.extras?.cutOff : undefined;
 }

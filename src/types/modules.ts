@@ -18,9 +18,9 @@ interface Description<Provided> {
 }
 
 /**
- * The type of a module, to write by hand, as `isolatedDeclarations` demands. Importers see only `provides` and the
- * scope values in `values`, and must meet `needs`. `scoped` and `async` list the provided keys that are so. Assigning
- * a container to it names whatever is left out.
+ * The type of a module, to write by hand, as `isolatedDeclarations` demands. To the compiler, importers see only
+ * `provides` and the scope values in `values`, and must meet `needs`; at run time every key is imported. `scoped` and
+ * `async` list the provided keys that are so. Assigning a container to it names whatever is left out.
  * @example
  * export const billing: Module<{ provides: { invoices: Invoices }; needs: { db: Db } }> = new Container()
  *   .registerSingleton('repo', Repo)
