@@ -1,7 +1,8 @@
 // Builds dist/: for each entry point, one ESM file, one CommonJS file and their declarations.
 //
 // Rollup joins the modules, because it leaves top-level `const` and `class` as they are. esbuild's bundler turns them
-// into `var`, which V8 must read and check at each use. Nothing is minified, so classes keep their names.
+// into `var`, which V8 must read and check at each use. Functions and classes keep their names. CONTRIBUTING.md explains
+// the two steps in tools/size.
 import { rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { transform } from 'esbuild';
@@ -87,12 +88,11 @@ const exportInPlace = {
   },
 };
 
-/** `mortise-di/compile` reads the engine's plans, so it must use the same names for their properties. */
-const engineProperties = shortProperties(
-  [resolve('src/index.ts'), resolve('src/compile/index.ts')],
-  ts.convertCompilerOptionsFromJson(compilerOptions, '.').options,
-);
+const engineProperties = shortProperties();
 const SIZE_PLUGINS = { index: [engineProperties, compactLayout], compile: [engineProperties] };
+
+/** The main build without those steps, for tools/size/tune.js. */
+export const plainBuild = { input: 'src/index.ts', plugins: [typescript] };
 
 function builds(name, input) {
   const isAddOn = name !== 'index';
@@ -113,7 +113,8 @@ function builds(name, input) {
   return [code('es', 'js'), code('cjs', 'cjs'), declarations];
 }
 
-// A file from an earlier build would be published with this one.
-rmSync('dist', { recursive: true, force: true });
-
-export default [...builds('index', 'src/index.ts'), ...ADD_ONS.flatMap((name) => builds(name, `src/${name}/index.ts`))];
+export default function configs() {
+  // A file from an earlier build would be published with this one.
+  rmSync('dist', { recursive: true, force: true });
+  return [...builds('index', 'src/index.ts'), ...ADD_ONS.flatMap((name) => builds(name, `src/${name}/index.ts`))];
+}

@@ -1,6 +1,10 @@
 // Asks the compiler which properties are the engine's own, and which of them an object can have together.
+import { resolve } from 'node:path';
 import ts from 'typescript';
 import { SHARED_PROPERTIES } from './shared-properties.js';
+
+/** `mortise-di/compile` reads the engine's plans, so it must use the same names for their properties. */
+const ENTRY_POINTS = [resolve('src/index.ts'), resolve('src/compile/index.ts')];
 
 /** These declare what users see, and have no property of the engine's. */
 const PUBLIC_FILES = /\/src\/(types\/|isolate\/|(container|helpers|index)\.ts)/;
@@ -37,8 +41,9 @@ function propertiesOfType(type, checker) {
  * The engine's own properties, as `{ name, uses, isOptional, neighbours }`. `neighbours` are the names that some type has
  * beside it. The members of a union count as one type, since code may read a property to tell them apart.
  */
-export function findProperties(entryPoints, options) {
-  const program = ts.createProgram(entryPoints, options);
+export function findProperties() {
+  const { compilerOptions } = ts.readConfigFile('tsconfig.json', ts.sys.readFile).config;
+  const program = ts.createProgram(ENTRY_POINTS, ts.convertCompilerOptionsFromJson(compilerOptions, '.').options);
   const checker = program.getTypeChecker();
   const isOwnFile = (file) => !file.isDeclarationFile;
   const isDeclaredInSource = ({ declarations }) => declarations?.every((node) => isOwnFile(node.getSourceFile()));

@@ -16,7 +16,7 @@ const GROUPS = {
     _isStdio _readableState _connections _connectionKey`,
   schemasAndMocks: 'issues getMockImplementation mockName',
   lookedUpByString: 'singleton scoped transient service factory alias scopeValue build',
-  inGeneratedCode: 'isSlotFilled readSlot mayBuildScoped keepScoped keepTransient canBuild isReady at get value',
+  inGeneratedCode: 'canBuild isReady at get value',
 };
 
 export const SHARED_PROPERTIES = Object.values(GROUPS).flatMap((names) => names.split(/\s+/));

@@ -1,38 +1,49 @@
 // An app's minifier renames variables but not properties, as it can't know which ones other code uses. The build can.
-import { transform } from 'esbuild';
+import { transformSync } from 'esbuild';
 import { findProperties } from './find-properties.js';
+import { readTuned } from './tuned.js';
 
 /** The commonest letters of minified code come first, as they compress best. */
 const LETTERS = [...'tesnoriacfhdulpgmybwvkSxjAEOTCPRDINLFMVqzBGHJKQUWXYZ'];
-const SHORT_NAMES = [...LETTERS, ...LETTERS.map((letter) => `${letter}$`)];
+export const SHORT_NAMES = [...LETTERS, ...LETTERS.map((letter) => `${letter}$`)];
 
 /** An optional property may be read from an object that lacks it, which must then have nothing under its short name. */
-function mayShareName(a, b) {
+export function mayShareName(a, b) {
   return !a.isOptional && !b.isOptional && !a.neighbours.has(b.name);
 }
 
-/** Gives each property the first name that is free. Two properties that no object has together may get the same one. */
-export function assignShortNames(properties) {
+/**
+ * Gives each property its preferred name if that is free, and otherwise the first that is. Two properties that no
+ * object has together may get the same one.
+ */
+export function assignShortNames(properties, preferred) {
   const holders = new Map(SHORT_NAMES.map((name) => [name, []]));
-  const mostUsedFirst = properties.toSorted((a, b) => b.uses - a.uses || (a.name < b.name ? -1 : 1));
-  const entries = mostUsedFirst.map((property) => {
-    const name = SHORT_NAMES.find((each) => holders.get(each).every((holder) => mayShareName(property, holder)));
-    if (!name) throw new Error(`No short name is left for "${property.name}". Add more to SHORT_NAMES.`);
+  const names = new Map();
+  function assign(property, candidates) {
+    const name = candidates.find((each) => holders.get(each)?.every((holder) => mayShareName(property, holder)));
+    if (name === undefined) return false;
     holders.get(name).push(property);
-    return [property.name, name];
-  });
-  return Object.fromEntries(entries);
+    names.set(property.name, name);
+    return true;
+  }
+  const mostUsedFirst = properties.toSorted((a, b) => b.uses - a.uses || (a.name < b.name ? -1 : 1));
+  for (const property of mostUsedFirst.filter((each) => !assign(each, [preferred.get(each.name)]))) {
+    if (!assign(property, SHORT_NAMES)) throw new Error(`No name is left for "${property.name}". Add to SHORT_NAMES.`);
+  }
+  return names;
 }
 
-/** A Rollup plugin that gives the same short names in every build of these entry points. */
-export function shortProperties(entryPoints, compilerOptions) {
-  let mangleCache;
+export function renameProperties(source, names) {
+  const mangleProps = new RegExp(`^(${[...names.keys()].join('|')})$`);
+  return transformSync(source, { mangleProps, mangleCache: Object.fromEntries(names) }).code;
+}
+
+/** A Rollup plugin that gives the same short names in every build. */
+export function shortProperties() {
+  let names;
   return {
     name: 'short-properties',
-    async renderChunk(source) {
-      mangleCache ??= assignShortNames(findProperties(entryPoints, compilerOptions));
-      const mangleProps = new RegExp(`^(${Object.keys(mangleCache).join('|')})$`);
-      return (await transform(source, { mangleProps, mangleCache })).code;
-    },
+    renderChunk: (source) =>
+      renameProperties(source, (names ??= assignShortNames(findProperties(), readTuned().names))),
   };
 }
