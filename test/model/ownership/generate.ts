@@ -45,6 +45,13 @@ class Generator extends RandomChoices {
     }
   }
 
+  /** A service gets a plan only when it is asked for again, so some are, here or in the next container. */
+  stepAndRepeat(objects) {
+    const step = this.step(objects);
+    if (step.do !== 'resolve' || !this.chance(50)) return [step];
+    return [step, { ...step, at: step.at + this.below(2), object: this.below(objects) }];
+  }
+
   scenario() {
     const objects = this.several(this.pick([1, 2, 3]), () => ({
       method: this.pick(['dispose', 'Symbol.dispose', 'Symbol.asyncDispose']),
@@ -53,9 +60,10 @@ class Generator extends RandomChoices {
     return {
       objects,
       asyncProviders: this.flag(25),
-      steps: this.several(this.below(30), () => this.step(objects.length)),
+      steps: this.several(this.below(30), () => this.stepAndRepeat(objects.length)).flat(),
       requests: this.several(this.below(7), () => ({
         lifetime: this.pick(['scoped', 'transient']),
+        sync: this.flag(75),
         nested: this.flag(25),
         twice: this.flag(25),
         fails: this.flag(15),

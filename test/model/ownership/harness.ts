@@ -173,10 +173,12 @@ export class Ownership {
     };
     for (const lifetime of ['scoped', 'transient']) app.register({ key: `${lifetime}Connection`, lifetime, provider });
 
-    const use = async (scope, { lifetime, twice, fails }) => {
+    const use = async (scope, { lifetime, sync, twice, fails }) => {
       const key = `${lifetime}Connection`;
-      await scope.resolveAsync(key);
-      if (twice && lifetime === 'scoped') await scope.release(key).then(() => scope.resolveAsync(key));
+      // Only `resolve` runs plans, and it can't wait for an object to come back.
+      const take = () => (sync && pool.idle.length > 0 ? scope.resolve(key) : scope.resolveAsync(key));
+      await take();
+      if (twice && lifetime === 'scoped') await scope.release(key).then(take);
       await this.pause();
       if (fails) throw new SimulatedFailure('request');
     };

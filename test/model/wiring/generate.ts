@@ -83,10 +83,10 @@ class Generator extends RandomChoices {
       Object.assign(this, { slowness: this.pick([0, 0, 20]) });
       this.kinds = weighted({ cached: 8, transient: 10, value: 1, alias: 2 });
       this.styles = weighted({ list: 10, pattern: 10, opaque: 1, asks: 2 });
-      this.steps = [...this.steps, ...weighted({ resolve: 25, serve: 60 })];
+      this.steps = [...this.steps, ...weighted({ resolve: 40, serve: 80 })];
       if (plansOnly) {
         Object.assign(this, {
-          slowness: this.pick([0, 30, 60]),
+          slowness: this.pick([0, 0, 30, 60]),
           miswiring: this.pick([0, 0, 4]),
           failures: this.pick([0, 20]),
         });
