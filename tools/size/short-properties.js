@@ -38,12 +38,14 @@ export function renameProperties(source, names) {
   return transformSync(source, { mangleProps, mangleCache: Object.fromEntries(names) }).code;
 }
 
-/** A Rollup plugin that gives the same short names in every build. */
+/**
+ * A Rollup plugin that gives the same short names in every build. It works on each module, and not on the bundle, where
+ * a CommonJS export is a property too.
+ */
 export function shortProperties() {
   let names;
   return {
     name: 'short-properties',
-    renderChunk: (source) =>
-      renameProperties(source, (names ??= assignShortNames(findProperties(), readTuned().names))),
+    transform: (source) => renameProperties(source, (names ??= assignShortNames(findProperties(), readTuned().names))),
   };
 }
