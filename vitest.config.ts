@@ -10,6 +10,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
     // These are packages of their own, with dependencies too heavy for the root.
     exclude: ['**/node_modules/**', 'test/external/**', 'examples/orders-api/**', 'cli/**'],
+    // By default one core is left idle, which on a machine with two doubles the wait.
+    maxWorkers: '100%',
     testTimeout: 60_000,
   },
 });
