@@ -25,13 +25,16 @@ export interface Entry<K, T, L, Needs = never, Async = false> {
   needs: Needs;
   async: Async;
   // Worked out once for each entry, so that `Column` reads them off the whole graph without a search.
-  name: L extends 'standIn' ? never : Name<K>;
+  name: L extends 'standIn' ? never : K extends EmptyModule ? never : Name<K>;
   scopedName: L extends 'scoped' | 'declared' ? Name<K> : never;
   declaredName: L extends 'declared' ? Name<K> : never;
   standInName: L extends 'standIn' ? Name<K> : never;
   computedKey: L extends 'standIn' ? never : Computed<K>;
   shortLivedKey: L extends 'singleton' ? never : K;
 }
+
+/** The key that holds the needs of a `Module` that provides nothing. Messages show it, but nobody can ask for it. */
+export type EmptyModule = 'a module (with no services)';
 
 /** One dependency of an {@link Entry}, and the type it must have. `How` is any of 'optional', 'lazy' and 'ambient'. */
 export interface Need<K, T, How = never> {
@@ -73,7 +76,7 @@ export type IsOpen<D, G> = unknown extends D
   : string extends keyof D
     ? true
     : [keyof D | Names<G>] extends [never]
-      ? true
+      ? If<Extract<KeyOf<G>, EmptyModule>, false, true>
       : If<Exclude<Column<G, 'computedKey'>, symbol>, true, false>;
 
 type Index<G> = { [E in G as Names<E> & PropertyKey]: E } & Record<PropertyKey, never>;

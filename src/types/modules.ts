@@ -3,7 +3,7 @@
 import type { Container } from '../container.js';
 import type { Say } from './dependencies.js';
 import type { StartProblems, UnmetNeeds } from './faults.js';
-import type { Kind, Known, Names, NewEntry, NewNeed, WithoutStandIns } from './graph.js';
+import type { EmptyModule, Kind, Known, Names, NewEntry, NewNeed, WithoutStandIns } from './graph.js';
 import type { Column, If, IsAny } from './logic.js';
 import type { Reworded, Unless, WrongType } from './messages.js';
 import type { Deferred, Meets, PassedOn, ScopedAtRoot } from './resolving.js';
@@ -73,7 +73,7 @@ type ProvidedEntry<M, K> = K extends keyof Provides<M>
   : never;
 
 /** A module that provides nothing, such as one of workers, still has its needs. */
-type NeedsAlone<M> = NewEntry<'a module', unknown, 'singleton', NeedsIn<Needs<M>, 'ambient'>>;
+type NeedsAlone<M> = NewEntry<EmptyModule, unknown, 'singleton', NeedsIn<Needs<M>, 'ambient'>>;
 
 type NeedsIn<Map, How = never, K = keyof Map> = K extends keyof Map
   ? NewNeed<K, Map[K], How | ({} extends Pick<Map, K> ? 'optional' : never)>

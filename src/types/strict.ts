@@ -2,7 +2,7 @@
 import type { List, Say } from './dependencies.js';
 import type { Names } from './graph.js';
 import type { AnyFunction, If, IsAny, OneOf } from './logic.js';
-import type { Printed, Unless, UnlessFound } from './messages.js';
+import type { Printed, UnlessFound } from './messages.js';
 import type { ParamsOf } from './providers.js';
 import type { UnknownName } from './resolving.js';
 import type { IsStrict } from './state.js';
@@ -39,11 +39,13 @@ type TakesOptionalFunction<Params extends unknown[], First = NonNullable<Params[
         : false
   : false;
 
-/** The key `K` of an override. Without `strict()` it may be registered later. */
-export type OverrideKey<D, G, S, K> = Unless<
-  IsStrict<S> extends true ? `${Say<UnknownName<D, G, K>>} is not registered, so it can't be overridden` : never,
-  K
->;
+/**
+ * The key `K` of an override. Without `strict()` it may be registered later. The message is in a tuple, or an editor
+ * would offer it as a key.
+ */
+export type OverrideKey<D, G, S, K> = UnlessFound<NotOverridable<D, G, S, K>, K, [Printed<NotOverridable<D, G, S, K>>]>;
+type NotOverridable<D, G, S, K> =
+  IsStrict<S> extends true ? `${Say<UnknownName<D, G, K>>} is not registered, so it can't be overridden` : never;
 
 /** In a message: `declareScoped` takes each of these names, which are `Count` in number. */
 interface ListEveryKey<Names, Count> {

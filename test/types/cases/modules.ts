@@ -152,3 +152,7 @@ new Container()
 both.override('repo', {}).restore().resolve('report');
 // error: 'fnd'
 both.override('repo', { fnd: () => '' });
+
+// A module that provides nothing adds no name to its importer.
+export const noNames: Record<keyof ServicesOf<typeof withWorkers>, true> = { db: true };
+const withWorkers = new Container().registerValue('db', db).import(workers);
