@@ -96,7 +96,9 @@ export function link(table: BindingTable, dependency: Dependency): Link {
 }
 
 export function linkAll(table: BindingTable, needs: readonly Dependency[]): Link[] {
-  return needs.map((need) => link(table, need));
+  const links = new Array<Link>(needs.length);
+  for (let i = 0; i < needs.length; i++) links[i] = link(table, needs[i]);
+  return links;
 }
 
 /** The links of a binding's needs, made again after any change to its table. */

@@ -1,7 +1,7 @@
 // How a plan calls its provider. The short lists are spelt out, because making and spreading an array costs as much as
 // the rest of a build. Flags are compared with `true` because V8 tests that faster.
 import type { Binding } from '../bindings/binding.js';
-import { call } from '../providers/call.js';
+import { call, construct } from '../providers/call.js';
 import type { Injectable } from '../providers/injectable.js';
 import type { Scope } from '../scope/scope.js';
 import { setAll, setFew } from '../providers/destructuring.js';
@@ -60,7 +60,7 @@ function callWithMany(plan: Plan, scope: Scope): unknown {
   for (let at = 0; at < values.length; at++) values[at] = getDependency(plan, at, scope);
   const fn = beginProvider(plan);
   if (plan.deps !== undefined) setAll(values);
-  if (plan.isClass === true) return plan.deps === undefined ? new fn(...values) : new fn(plan.deps);
+  if (plan.isClass === true) return plan.deps === undefined ? construct(fn, values) : new fn(plan.deps);
   return call(providerOf(plan).info, plan.deps === undefined ? values : [plan.deps]);
 }
 

@@ -16,9 +16,26 @@ function mocksClass(fn: Callable & { getMockImplementation?: () => Callable | un
   return typeof implementation === 'function' && infoOf(implementation).style === 'new';
 }
 
+/** The short lists are spelt out, because spreading costs as much as running most constructors. */
+export function construct(fn: Callable, args: readonly unknown[]): unknown {
+  const Class = fn as unknown as new (...args: unknown[]) => unknown;
+  switch (args.length) {
+    case 0:
+      return new Class();
+    case 1:
+      return new Class(args[0]);
+    case 2:
+      return new Class(args[0], args[1]);
+    case 3:
+      return new Class(args[0], args[1], args[2]);
+    default:
+      return new Class(...args);
+  }
+}
+
 export function call({ fn, style }: FunctionInfo, args: readonly unknown[]): unknown {
   if (style === 'call') return fn(...args);
-  if (style === 'new' || mocksClass(fn)) return new (fn as unknown as new (...args: unknown[]) => unknown)(...args);
+  if (style === 'new' || mocksClass(fn)) return construct(fn, args);
   const self: object = Object.create(fn.prototype);
   const result = Reflect.apply(fn, self, args);
   return result === undefined && (isCapitalised(className(fn)) || hasMembers(self)) ? self : result;

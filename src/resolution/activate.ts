@@ -1,7 +1,7 @@
 // Runs the user's functions for one build, in order: provider, schema, `init`, decorators.
 import { detectDisposer } from '../base/disposers.js';
 import { record } from '../base/keys.js';
-import { after, attempt, pendingOf } from '../base/pending.js';
+import { after, attempt, isPending, pendingOf } from '../base/pending.js';
 import { call, isAsyncResult } from '../providers/call.js';
 import { callDestructuring } from '../providers/destructuring.js';
 import type { Injectable } from '../providers/injectable.js';
@@ -44,7 +44,7 @@ function trackUndecorated(instance: unknown, build: BuildFrame): unknown {
 
 /** Has a provider's result tracked, when there is nothing else to do with it. */
 export function trackResult(build: BuildFrame, result: unknown): unknown {
-  return after(result, trackUndecorated, undefined, build);
+  return isPending(result) ? after(result, trackUndecorated, undefined, build) : trackOrDiscard(build, result, result);
 }
 
 /** Runs what follows the provider, and has the instance tracked. */

@@ -75,7 +75,9 @@ export function resolveLink(linked: Link, caller: Frame): unknown {
 }
 
 function resolveLinks(links: readonly Link[], caller: Frame): unknown[] {
-  return links.map((each) => resolveLink(each, caller));
+  const values = new Array<unknown>(links.length);
+  for (let i = 0; i < links.length; i++) values[i] = resolveLink(links[i], caller);
+  return values;
 }
 
 function resolveGroup({ members, shape }: GroupLink, caller: Frame): unknown {
