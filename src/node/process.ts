@@ -8,9 +8,18 @@ const SAME_SIGNAL_MS = 500;
 /** `setTimeout` fires at once for a longer delay. */
 const LONGEST_DELAY_MS = 2 ** 31 - 1;
 
-const apps = new Set<App>();
-let isEnding = false;
-let signalState: 'none' | 'justReceived' | 'received' = 'none';
+interface ProcessState {
+  readonly apps: Set<App>;
+  isEnding: boolean;
+  signalState: 'none' | 'justReceived' | 'received';
+}
+
+/** It is global because a process may load both the ESM and the CommonJS build, and run an app with each. */
+const state = ((globalThis as Record<symbol, ProcessState | undefined>)[Symbol.for('mortise-di.node.process')] ??= {
+  apps: new Set(),
+  isEnding: false,
+  signalState: 'none',
+});
 
 /** Resolves to false if `work` takes longer than `timeout`. */
 function endsInTime(work: Promise<unknown>, timeout: number): Promise<boolean> {
@@ -29,33 +38,34 @@ async function flushOutput({ report }: App): Promise<void> {
 }
 
 function exitAtOnce(reason: string): never {
-  for (const app of apps) app.reportCutShort(reason);
+  for (const app of state.apps) app.reportCutShort(reason);
   process.exit(1);
 }
 
 /** `error` is what the disposers are told. It is `undefined` after a signal. */
 async function endProcess(error: unknown): Promise<void> {
-  if (isEnding) return;
-  isEnding = true;
+  if (state.isEnding) return;
+  state.isEnding = true;
   // With no deadline there is no timer, and Node would exit with 0 in the middle of a shutdown that is stuck.
   process.once('beforeExit', () => exitAtOnce('The shutdown waits for something that can never happen.'));
-  for (const app of apps) void app.shutDown(error);
-  for (const app of apps) await app.shutDown(error);
+  for (const app of state.apps) void app.shutDown(error);
+  for (const app of state.apps) await app.shutDown(error);
   // Node raises a rejection that the last disposer left unhandled only after this turn of the event loop.
   await new Promise(setImmediate);
-  for (const app of apps) {
+  for (const app of state.apps) {
     if (await endsInTime(flushOutput(app), app.settings.disposerTimeout)) continue;
     app.report.write('The last output of the process was not written within disposerTimeout, and may be lost.');
   }
-  process.exit([...apps].some(({ report }) => report.hasFailures) ? 1 : 0);
+  process.exit([...state.apps].some(({ report }) => report.hasFailures) ? 1 : 0);
 }
 
 function onSignal(signal: string): void {
-  if (signalState === 'received') exitAtOnce(`A second signal, ${signal}, ended the process during its shutdown.`);
-  if (signalState === 'justReceived') return;
-  signalState = 'justReceived';
+  if (state.signalState === 'received')
+    exitAtOnce(`A second signal, ${signal}, ended the process during its shutdown.`);
+  if (state.signalState === 'justReceived') return;
+  state.signalState = 'justReceived';
   // If a hook blocks the event loop, the timer fires before Node reads a signal that came in time. The immediate doesn't.
-  setTimeout(() => setImmediate(() => (signalState = 'received')), SAME_SIGNAL_MS).unref();
+  setTimeout(() => setImmediate(() => (state.signalState = 'received')), SAME_SIGNAL_MS).unref();
   void endProcess(undefined);
 }
 
@@ -80,23 +90,23 @@ function listen(app: App): () => void {
 
 /** Starts the app. The promise stays pending if the process is ending, so that the code after `runApp` doesn't run. */
 export async function supervise(app: App): Promise<void> {
-  if ([...apps].some(({ container }) => container === app.container)) {
+  if ([...state.apps].some(({ container }) => container === app.container)) {
     throw invalidArgument('runApp() is already running this container. Call it once, and share what it resolves to.');
   }
   app.watchOwnDisposal(() => {
-    if (isEnding) return;
-    apps.delete(app);
+    if (state.isEnding) return;
+    state.apps.delete(app);
     stopListening();
   });
-  apps.add(app);
+  state.apps.add(app);
   const stopListening = listen(app);
   try {
-    if (!isEnding) await app.start();
+    if (!state.isEnding) await app.start();
   } catch (error) {
     // An app that disposed itself during start-up keeps its process, so its caller gets the error.
-    if (!isEnding) await app.ownDisposal;
-    if (!apps.has(app)) throw error;
-    if (!isEnding) fail(app, 'The app failed to start.', error);
+    if (!state.isEnding) await app.ownDisposal;
+    if (!state.apps.has(app)) throw error;
+    if (!state.isEnding) fail(app, 'The app failed to start.', error);
   }
-  if (isEnding) await new Promise(() => {});
+  if (state.isEnding) await new Promise(() => {});
 }

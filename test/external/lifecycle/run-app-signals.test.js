@@ -20,6 +20,18 @@ describe('a signal', () => {
     });
   }
 
+  it('shuts down an app of the CommonJS build too before the process exits', async (t) => {
+    const body = `
+      const { createRequire } = await import('node:module');
+      const other = createRequire('${import.meta.url}')('mortise-di/node');
+      say('two builds: ' + (other.runApp !== runApp));
+      await runApp(wiring);
+      await other.runApp(new Container().registerSingleton('slow', plain, { dispose: () => sleep(100).then(() => say('dispose slow')) }));
+      say('ready');`;
+    const lines = ['two builds: true', 'ready', 'dispose db', 'dispose slow'];
+    assert.deepEqual(await signalWhenReady(t, body), { exit: 0, lines, stderr: '' });
+  });
+
   it('is handled only if the signals option names it', async (t) => {
     const body = `await runApp(wiring, { signals: ['SIGHUP', 'SIGHUP', 'SIGBREAK'] }); say('ready');`;
     assert.deepEqual(await signalWhenReady(t, body, 'SIGHUP'), { exit: 0, lines: ['ready', 'dispose db'], stderr: '' });
