@@ -12,7 +12,7 @@ import { ownRegistration, write } from './register.js';
 
 /** The table of a container that may belong to the other build of the package. */
 export function tableOfOther(other: unknown, role: string): BindingTable {
-  if (!isObject(other) || !scopeOf(other)) throw wrongType(role, 'a Container', other);
+  if (!isObject(other) || !scopeOf(other)) throw wrongType(role, 'a Container of the same version', other);
   // Refreshes it, or refuses it if it is disposed, through its own build's code.
   (other as { has(key: Key): boolean }).has('container');
   return scopeOf(other).table;

@@ -1,4 +1,5 @@
 // An app's minifier renames variables but not properties, as it can't know which ones other code uses. The build can.
+import { createHash } from 'node:crypto';
 import { transformSync } from 'esbuild';
 import { findProperties } from './find-properties.js';
 import { readTuned } from './tuned.js';
@@ -38,6 +39,15 @@ export function renameProperties(source, names) {
   return transformSync(source, { mangleProps, mangleCache: Object.fromEntries(names) }).code;
 }
 
+/** Another version has other names, so it must not take this version's containers for its own. */
+function markVersion(source, names) {
+  const hash = createHash('sha256')
+    .update([...names].sort().join())
+    .digest('hex')
+    .slice(0, 6);
+  return source.replace('"mortise-di.scope"', `"mortise-di.scope.${hash}"`);
+}
+
 /**
  * A Rollup plugin that gives the same short names in every build. It works on each module, and not on the bundle, where
  * a CommonJS export is a property too.
@@ -46,6 +56,9 @@ export function shortProperties() {
   let names;
   return {
     name: 'short-properties',
-    transform: (source) => renameProperties(source, (names ??= assignShortNames(findProperties(), readTuned().names))),
+    transform(source) {
+      names ??= assignShortNames(findProperties(), readTuned().names);
+      return markVersion(renameProperties(source, names), names);
+    },
   };
 }

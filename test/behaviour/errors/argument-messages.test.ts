@@ -266,7 +266,7 @@ describe('a refusal says what is wrong and what to do', () => {
     [
       'importing a plain object',
       (app) => app.import({}),
-      'INVALID_ARGUMENT: What is imported is an object. Pass a Container.',
+      'INVALID_ARGUMENT: What is imported is an object. Pass a Container of the same version.',
     ],
     [
       'a context that cannot run',

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
@@ -30,6 +30,17 @@ it('loads two builds, which export the same names', () => {
   assert.deepEqual(Object.keys(esm).sort(), names);
   assert.deepEqual(Object.keys(cjs).sort(), names);
   assert.notEqual(esm.Container, cjs.Container);
+});
+
+it('refuses a container of a version whose internal names differ', async () => {
+  const source = await readFile(join(folder, 'node_modules/mortise-di/dist/index.js'), 'utf8');
+  const otherFile = join(folder, 'other-version.mjs');
+  await writeFile(otherFile, source.replace(/mortise-di\.scope\.[0-9a-f]{6}/, 'mortise-di.scope.other'));
+  const other = await import(pathToFileURL(otherFile));
+  assert.throws(() => new esm.Container().import(new other.Container()), {
+    code: 'INVALID_ARGUMENT',
+    message: /same version/,
+  });
 });
 
 for (const [title, ours, theirs] of [
