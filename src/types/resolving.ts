@@ -93,7 +93,7 @@ type Unknown<D, G, K> = Name<K> extends Known<D, G, 'container'> ? never : IsOpe
 export type UnknownName<D, G, K> = K extends unknown ? Unknown<D, G, K> : never;
 
 /** An unknown name is answered with the known ones, so that the compiler suggests the nearest. */
-type Suggestions<D, G> = Fixed<Known<D, G>>;
+export type Suggestions<D, G> = Fixed<Known<D, G>>;
 
 export type KnownKey<D, G, K> = UnlessFound<Unknown<D, G, K>, K, Suggestions<D, G>>;
 

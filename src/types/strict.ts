@@ -4,7 +4,7 @@ import type { Names } from './graph.js';
 import type { AnyFunction, If, IsAny, OneOf } from './logic.js';
 import type { Printed, UnlessFound } from './messages.js';
 import type { ParamsOf } from './providers.js';
-import type { UnknownName } from './resolving.js';
+import type { Suggestions, UnknownName } from './resolving.js';
 import type { IsStrict } from './state.js';
 
 export type StrictMisuse<G, S, K, P, I, Replace> =
@@ -41,9 +41,13 @@ type TakesOptionalFunction<Params extends unknown[], First = NonNullable<Params[
 
 /**
  * The key `K` of an override. Without `strict()` it may be registered later. The message is in a tuple, or an editor
- * would offer it as a key.
+ * would offer it as a key. TypeScript 5.2 offers what this type is for the empty string, so that gives the known names.
  */
-export type OverrideKey<D, G, S, K> = UnlessFound<NotOverridable<D, G, S, K>, K, [Printed<NotOverridable<D, G, S, K>>]>;
+export type OverrideKey<D, G, S, K> = UnlessFound<
+  NotOverridable<D, G, S, K> | Extract<K, ''>,
+  K,
+  K extends '' ? Suggestions<D, G> : [Printed<NotOverridable<D, G, S, K>>]
+>;
 type NotOverridable<D, G, S, K> =
   IsStrict<S> extends true ? `${Say<UnknownName<D, G, K>>} is not registered, so it can't be overridden` : never;
 

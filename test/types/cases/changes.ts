@@ -119,3 +119,6 @@ wiring.rewire('mailr', { config: 'db' });
 
 // intercept
 is<typeof app>()(app.intercept((build, next) => (build.lifetime === 'singleton' ? next() : next())));
+
+// A test helper may be generic in the key that it overrides.
+export const overriding = <K extends string>(key: K, fake: never) => new Container().override(key, fake);

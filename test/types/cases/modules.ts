@@ -154,5 +154,5 @@ both.override('repo', {}).restore().resolve('report');
 both.override('repo', { fnd: () => '' });
 
 // A module that provides nothing adds no name to its importer.
+export const withWorkers = new Container().registerValue('db', db).import(workers);
 export const noNames: Record<keyof ServicesOf<typeof withWorkers>, true> = { db: true };
-const withWorkers = new Container().registerValue('db', db).import(workers);
