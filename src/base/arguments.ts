@@ -7,7 +7,7 @@ export type Callable = (...args: unknown[]) => unknown;
 /** Names the type and never the value, which may be a secret. */
 function typeOf(value: unknown): string {
   if (value === '') return 'an empty string';
-  if (value === null || !value) return String(value);
+  if (value === null || value === undefined) return String(value);
   if (typeof value !== 'object') return `a ${typeof value}`;
   if (Array.isArray(value)) return 'an array';
   return isPlainObject(value) ? 'an object' : 'an instance of a class';

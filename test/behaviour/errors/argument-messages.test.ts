@@ -40,6 +40,8 @@ describe('a refusal says what is wrong and what to do', () => {
       (app) => ambient({}),
       'INVALID_ARGUMENT: The key is an object. Pass a non-empty string, a symbol or a class.',
     ],
+    ['zero as a tag', () => tagged(0), 'INVALID_ARGUMENT: A tag is a number. Pass a non-empty string.'],
+    ['false as a tag', () => tagged(false), 'INVALID_ARGUMENT: A tag is a boolean. Pass a non-empty string.'],
     ['a number as a tag', () => tagged(1), 'INVALID_ARGUMENT: A tag is a number. Pass a non-empty string.'],
     [
       'a class as a token',
