@@ -16,7 +16,7 @@ function typeOf(value: unknown): string {
 export function wrongType(role: string, wanted: string, value: unknown, key?: Key): ContainerError {
   const cycle = ' If it is imported, look for an import cycle: a string key or a token avoids one.';
   return invalidArgument(
-    `${role}${!key ? '' : ` of ${quote(key)}`} is ${typeOf(value)}`,
+    `${role}${key ? ` of ${quote(key)}` : ''} is ${typeOf(value)}`,
     `Pass ${wanted}.${value === undefined ? cycle : ''}`,
     key,
   );

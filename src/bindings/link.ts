@@ -41,7 +41,7 @@ export interface DeferredLink {
   /** What its function resolves. That is linked anew at each call; `target` is for the validator. */
   readonly of: Dependency;
   readonly target: Link;
-  /** As in the helper. */
+  /** For `ambient`, the code that makes that function: see resolution/ambient.ts. */
   readonly getter: unknown;
 }
 

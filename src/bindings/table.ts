@@ -57,8 +57,7 @@ export class BindingTable {
 
   /** The binding for a key, made at first use. */
   find(asked: Key): Binding | undefined {
-    const binding = this.byKey.get(asked);
-    return binding ? binding : this.bind(asked);
+    return this.byKey.get(asked) || this.bind(asked);
   }
 
   private bind(asked: Key): Binding | undefined {

@@ -106,7 +106,7 @@ export function takeOwnership(scope: Scope, disposable: Disposable, build: Build
 
 /** Called just before the disposer, which may return the object to a pool that hands it straight to someone else. */
 export function endOwnership({ details }: Disposable): void {
-  if (!details || !details.isMarked) return;
+  if (!details?.isMarked) return;
   details.isMarked = false;
   details.objects.forEach(unmarkOwned);
 }

@@ -178,6 +178,6 @@ export class DisposalRun implements HookListener {
     if (!binding) return;
     if (!details || details.trackedBy) binding.liveInstances--;
     // By the time that a discarded instance is disposed, the cache may hold a new one, which must stay.
-    if (!details || !details.isDiscarded) evictDisposed(this.scope, binding);
+    if (!details?.isDiscarded) evictDisposed(this.scope, binding);
   }
 }

@@ -29,7 +29,7 @@ function groupsOf(scope: Scope, instances: readonly Disposable[]): Group[] {
     for (const binding of members) {
       group.instances.push(...(byBinding.get(binding) ?? []));
       group.mayUseAnything ||= isOpaque(binding) || binding.registration.kind === 'container';
-      // The group's own members have none yet.
+      // This group's members aren't in `groupOf` yet, so edges within the group are left out.
       for (const dependency of dependenciesOf(binding).flatMap((each) => groupOf.get(each) ?? [])) {
         group.dependencies.push(dependency);
         dependency.dependents.push(group);

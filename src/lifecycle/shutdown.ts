@@ -89,7 +89,7 @@ function disposeOwn(scope: Scope, outcome: Outcome): Promise<void> {
   enterState(scope, DISPOSING);
   if (!scope.disposables) return close(scope, outcome);
   const disposing = new DisposalRun(scope, disposalOrder(scope), outcome).run();
-  return !disposing ? close(scope, outcome) : disposing.then(() => close(scope, outcome));
+  return disposing ? disposing.then(() => close(scope, outcome)) : close(scope, outcome);
 }
 
 /** A disposer that overruns is reported both by its own scope and to the shutdown that set the limit. */

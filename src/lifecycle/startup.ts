@@ -149,7 +149,7 @@ export function startFailed(failures: ReturnType<Startup['errors']>, later: read
   // The first is named in the opening words, and the container's own errors name their keys.
   const lines = errors.map((error, i) => {
     const key = i > 0 && !(error instanceof ContainerError) ? failures[i]?.[1]?.at(-1) : undefined;
-    return !key ? messageOf(error) : `${quote(key)}: ${messageOf(error)}`;
+    return key ? `${quote(key)}: ${messageOf(error)}` : messageOf(error);
   });
   const remedy = `What had started is disposed. Fix the cause, then call start() again:${bullets(lines)}`;
   const { message } = containerError('START_FAILED', path, what, remedy);

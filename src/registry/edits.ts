@@ -31,7 +31,7 @@ function redirectNeeds(injectable: Injectable, redirects: Redirects, used: Set<K
     // A need still answers to what it was first asked for as, so that it can be rewired again.
     const target = targetOf(keyOf(injectable.names[i]));
     if (!target) return substituteKeys(need, targetOf);
-    return !keyOf(need) ? target : substituteKeys(need, () => target);
+    return keyOf(need) ? substituteKeys(need, () => target) : target;
   });
   let result: Injectable = { ...injectable, needs };
   if (injectable.takes !== 'whole') return result;

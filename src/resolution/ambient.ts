@@ -8,7 +8,7 @@ import type { Frame } from '../scope/frame.js';
 import { pathOf } from '../scope/paths.js';
 import { DISPOSED, DISPOSING, Root, Scope } from '../scope/scope.js';
 
-/** The container's own functions. The helper may come from the other build of the package, whose state is another. */
+/** The container's own functions. The helper may come from the other build of the package, which has separate state. */
 interface Engine {
   resolveIn(scope: Scope, dependency: Dependency): unknown;
   refresh(scope: Scope): void;

@@ -51,7 +51,7 @@ export function registrationOfDisposable({ details, binding }: Disposable): Regi
 }
 
 function owns({ details, instance }: Disposable, object: unknown): boolean {
-  return !details ? instance === object : details.objects.includes(object as object);
+  return details ? details.objects.includes(object as object) : instance === object;
 }
 
 function countOwner(counts: Map<unknown, number>, { details, instance }: Disposable, change: 1 | -1): void {

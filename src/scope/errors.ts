@@ -9,7 +9,7 @@ export function disposedError(scope: Scope, path: readonly Key[]): ContainerErro
   const what = `The ${scope.parent ? 'scope' : 'container'} is disposed or being disposed`;
   const key = path.at(-1);
   const remedy = 'Finish the work before disposal, or use a new scope or container.';
-  return containerError('DISPOSED', path, !key ? what : `${what}, so it can't give ${quote(key)}`, remedy);
+  return containerError('DISPOSED', path, key ? `${what}, so it can't give ${quote(key)}` : what, remedy);
 }
 
 export function cutOffError(cause?: unknown): ContainerError {
@@ -24,9 +24,9 @@ export function disposeFailed(errors: readonly unknown[], outcome: Outcome): Con
 
 /** `lateReader` is the built service that is reading, whose read can't wait however the service itself was resolved. */
 export function notReady(key: Key, path: readonly Key[], lateReader?: Key): ContainerError {
-  const remedy = !lateReader
-    ? 'Use resolveAsync, or await start() first if it is a singleton.'
-    : `${quote(lateReader)} reads it after being built. Await resolveAsync(${quote(key)}) or start() first, or make it a declared dependency.`;
+  const remedy = lateReader
+    ? `${quote(lateReader)} reads it after being built. Await resolveAsync(${quote(key)}) or start() first, or make it a declared dependency.`
+    : 'Use resolveAsync, or await start() first if it is a singleton.';
   return containerError('NOT_READY', path, `${quote(key)} is async and hasn't settled`, remedy);
 }
 
