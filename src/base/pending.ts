@@ -1,5 +1,5 @@
 // `Pending`: the engine's own small promise.
-import { appended, NONE } from './lists.js';
+import { appended } from './lists.js';
 
 /** The last settled result whose listeners have yet to run. A queue, so that a long chain can't overflow the stack. */
 let lastInQueue: Pending | undefined;
@@ -18,12 +18,15 @@ export class Pending {
   failed = false;
   /** The result or the error, once settled. */
   value: unknown = undefined;
-  private listeners: Listener[] | undefined = undefined;
+  // Most have one listener, which needs no list.
+  private firstListener: Listener | undefined = undefined;
+  private otherListeners: Listener[] | undefined = undefined;
   private nextInQueue: Pending | undefined = undefined;
 
   /** Only before it settles, which is never in the middle of synchronous code. */
   listen(listener: Listener): void {
-    this.listeners = appended(this.listeners, listener);
+    if (this.firstListener === undefined) this.firstListener = listener;
+    else this.otherListeners = appended(this.otherListeners, listener);
   }
 
   /** Once it has failed, as when its build is given up on, a later result changes nothing. */
@@ -41,7 +44,8 @@ export class Pending {
   private static notifyQueue(first: Pending): void {
     try {
       for (let settled: Pending | undefined = first; settled; settled = settled.nextInQueue) {
-        for (const listener of settled.listeners ?? NONE) listener.onSettled(settled);
+        settled.firstListener?.onSettled(settled);
+        if (settled.otherListeners) for (const listener of settled.otherListeners) listener.onSettled(settled);
       }
     } finally {
       // Every container shares the queue, so it must not stay blocked whatever happens.
@@ -62,17 +66,25 @@ export function isPending(value: unknown): value is Pending {
 /** A function that follows a result. Its `subject` spares the caller a closure. */
 type Next<T, S> = (value: T, subject: S) => unknown;
 
-/** What `next` makes of a result, or `recover` of a failure. */
+/** What `next` makes of a result or of a list of results, or what `recover` makes of a failure. */
 class Continuation<T, S> extends Pending {
+  /** How many of `results` have yet to come. */
+  remaining = 0;
+
   constructor(
     private next: Next<T, S> | undefined,
     private recover: Next<unknown, S> | undefined,
     private readonly subject: S,
+    private readonly results?: unknown[],
   ) {
     super();
   }
 
   onSettled({ failed, value }: Pending): void {
+    if (this.remaining > 0 && !failed) {
+      if (--this.remaining > 0) return;
+      value = fillIn(this.results as unknown[]);
+    }
     const handler = failed ? this.recover : this.next;
     // If the handler's own result is pending, that is passed on as it is.
     this.next = this.recover = undefined;
@@ -87,25 +99,13 @@ class Continuation<T, S> extends Pending {
   }
 }
 
-/** A list of results, filled in once the last has come, or else the first failure. */
-class All extends Pending {
-  remaining = 0;
-
-  constructor(private readonly results: unknown[]) {
-    super();
+/** Replaces each `Pending` in a list, all of which have succeeded, by its value. */
+function fillIn(results: unknown[]): unknown[] {
+  for (let i = 0; i < results.length; i++) {
+    const result = results[i];
+    if (isPending(result)) results[i] = result.value;
   }
-
-  onSettled({ failed, value }: Pending): void {
-    if (this.failed) return;
-    if (failed) return this.settle(true, value);
-    if (--this.remaining > 0) return;
-    const { results } = this;
-    for (let i = 0; i < results.length; i++) {
-      const result = results[i];
-      if (isPending(result)) results[i] = result.value;
-    }
-    this.settle(false, results);
-  }
+  return results;
 }
 
 export function pendingOf(promise: Promise<unknown>): Pending {
@@ -161,15 +161,15 @@ export function attempt<T>(
   return after(result, next, recover);
 }
 
-/** `results` itself if all are ready; otherwise a pending one that fills them in, and fails with the first to fail. */
-export function all(results: unknown[]): unknown[] | Pending {
-  let whole: All | undefined;
+/** Like `after`, for a list of results, which it fills in. It fails with the first of them to fail. */
+export function afterAll<S>(results: unknown[], next?: Next<unknown[], S>, subject?: S): unknown {
+  let continuation: Continuation<unknown[], S> | undefined;
   for (let i = 0; i < results.length; i++) {
     const result = results[i];
     if (!isPending(result)) continue;
-    whole ??= new All(results);
-    whole.remaining++;
-    result.listen(whole);
+    continuation ??= new Continuation(next, undefined, subject as S, results);
+    continuation.remaining++;
+    result.listen(continuation);
   }
-  return whole ?? results;
+  return continuation ?? next?.(results, subject as S);
 }

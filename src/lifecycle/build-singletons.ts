@@ -1,5 +1,5 @@
 // The first half of `start()`: builds each singleton as soon as what it needs has settled, so builds never nest.
-import { after, all, isPending, whenSettled } from '../base/pending.js';
+import { after, afterAll, isPending, whenSettled } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
 import { components } from '../graph/components.js';
 import type { DependencyGraph } from '../graph/dependency-graph.js';
@@ -23,16 +23,16 @@ function launch(wave: number[], groups: number[][], needs: DependencyGraph['eage
   for (const group of groups) {
     const first = group[0];
     if (group.length === 1) {
-      if (place[first] >= 0) results[first] = after(all(needs[first].map(resultOf)), begin, undefined, first);
+      if (place[first] >= 0) results[first] = afterAll(needs[first].map(resultOf), begin, first);
       continue;
     }
     // The bindings of a lazy cycle begin together, in build order.
     const members = group.filter((at) => place[at] >= 0).sort((a, b) => place[a] - place[b]);
-    const beginAll = (ready: unknown): unknown => all(members.map((at) => begin(ready, at)));
-    const result = after(all(members.flatMap((at) => needs[at]).map(resultOf)), beginAll);
+    const beginAll = (ready: unknown): unknown => afterAll(members.map((at) => begin(ready, at)));
+    const result = afterAll(members.flatMap((at) => needs[at]).map(resultOf), beginAll);
     for (const at of members) results[at] = result;
   }
-  return all(results);
+  return afterAll(results);
 }
 
 /** `order` is the components of the graph's eager edges. Failures go to `startup`. */

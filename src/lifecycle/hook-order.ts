@@ -1,6 +1,6 @@
 // The order of `start` hooks, and in reverse of `stop` hooks that run concurrently.
 import { append } from '../base/lists.js';
-import { after, all, isPending, pendingOf, whenSettled } from '../base/pending.js';
+import { after, afterAll, isPending, pendingOf, whenSettled } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
 import { possibleDependencies } from '../disposal/order.js';
 import { componentsFrom } from '../graph/components.js';
@@ -53,12 +53,12 @@ function runWave(groups: readonly Group[], isReversed: boolean, runHook: RunHook
   };
   for (const group of groups) {
     const { dependencies, dependents, instances } = group;
-    let result: unknown = all((isReversed ? dependents : dependencies).map((each) => results.get(each)));
+    let result = afterAll((isReversed ? dependents : dependencies).map((each) => results.get(each)));
     for (const instance of isReversed ? [...instances].reverse() : instances)
       result = after(result, begin, undefined, instance);
     results.set(group, result);
   }
-  return all([...results.values()]);
+  return afterAll([...results.values()]);
 }
 
 /**

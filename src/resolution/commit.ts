@@ -1,6 +1,6 @@
 // The end of a build: its result is cached, or it is left in flight, or it fails and leaves nothing behind.
 import { failedWith, SUCCEEDED } from '../base/outcome.js';
-import { after, isPending, type Pending } from '../base/pending.js';
+import { after, isPending, type Pending, whenSettled } from '../base/pending.js';
 import { notReady } from '../scope/errors.js';
 import { type BuildFrame, currentBinding } from '../scope/frame.js';
 import { cacheInstance, shareBuild, unshareBuild } from '../scope/instances.js';
@@ -8,6 +8,9 @@ import { lateReaderOf, pathOf } from '../scope/paths.js';
 import { hasMissedValue, refresh } from '../scope/refresh.js';
 import { beginWork, endWork } from '../scope/work.js';
 import { disposeUnused, takeTransients } from './unused.js';
+
+/** No other host has this global, and workerd has it whatever its compatibility flags. */
+const IS_WORKERD = /* @__PURE__ */ Reflect.has(globalThis, 'WebSocketPair');
 
 /** Caches a finished build, or leaves one that is in flight where others can join it. */
 export function commit(build: BuildFrame, result: unknown): unknown {
@@ -25,9 +28,9 @@ export function commit(build: BuildFrame, result: unknown): unknown {
 function beginAsyncBuild(build: BuildFrame, pending: Pending): void {
   const { scope, binding } = build;
   build.pending = pending;
-  // Made now, by the request that began the build. On workerd, a request that waits for a promise of its own, which
-  // another request is to resolve, is cancelled as hung.
-  if (binding.lifetime !== 'transient') build.settled = new Promise<void>((resolve) => (build.wakeJoiners = resolve));
+  // workerd cancels as hung a request that waits for a promise of its own which another request is to resolve. So there,
+  // and only there as it is costly, the request that begins a build makes the promise for those who may join it.
+  if (IS_WORKERD) build.settled = whenSettled(pending);
   refresh(scope);
   build.isDropped = hasMissedValue(build);
   shareBuild(build, currentBinding(build));
@@ -42,7 +45,6 @@ function endAsyncBuild(build: BuildFrame): void {
   refresh(scope);
   unshareBuild(build, currentBinding(build));
   build.binding.liveInstances--;
-  build.wakeJoiners?.();
   scope.root.asyncBuilds.remove(build);
   endWork(scope);
 }

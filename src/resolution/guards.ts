@@ -18,7 +18,7 @@ export function assertNotCaptive(binding: Binding, caller: Frame): void {
 
 export function isKnownAsync({ kind, provider, init, decorators }: Registration): boolean {
   if ((kind === 'service' && provider?.info.async) || init?.info.async) return true;
-  return decorators.some((decorator) => decorator.info.async);
+  return decorators.length > 0 && decorators.some((decorator) => decorator.info.async);
 }
 
 export function assertBuildable(binding: Binding, scope: Scope, caller: Frame): void {

@@ -3,7 +3,7 @@
 import { regroup, type Dependency } from '../base/dependency.js';
 import type { Key } from '../base/keys.js';
 import { appended } from '../base/lists.js';
-import { after, all, inCurrentContext, isPending, type Pending } from '../base/pending.js';
+import { afterAll, inCurrentContext, isPending, type Pending } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
 import { ambiguousKey, circular, hintFor, missingKey } from '../bindings/errors.js';
 import { forEachEdge, link, linksOf, type GroupLink, type Link, type OptionalLink } from '../bindings/link.js';
@@ -81,7 +81,7 @@ function resolveLinks(links: readonly Link[], caller: Frame): unknown[] {
 }
 
 function resolveGroup({ members, shape }: GroupLink, caller: Frame): unknown {
-  return after(all(resolveLinks(members, caller)), (values: unknown[]) => {
+  return afterAll(resolveLinks(members, caller), (values) => {
     for (const value of values) noteReceived(caller, value);
     return regroup(shape, values);
   });
@@ -165,23 +165,21 @@ function build(binding: Binding, scope: Scope, caller: Frame): unknown {
     const links = linksOf(binding);
     binding.addLinkEdges(links);
     const values = resolveLinks(links, frame);
-    const ready = frame.canWait ? all(values) : values;
-    result = ready === values ? activate(values, frame) : after(ready, activateAfterWaiting, undefined, frame);
+    result = frame.canWait ? afterAll(values, activate, frame) : activate(values, frame);
   } catch (error) {
     fail(error, frame);
   }
   return commit(frame, result);
 }
 
-function activateAfterWaiting(values: unknown[], frame: BuildFrame): unknown {
-  if (frame.failure) throw frame.failure.error;
-  if (isClosed(frame.scope)) throw disposedError(frame.scope, pathOf(frame));
-  return activate(values, frame);
-}
-
 function activate(values: unknown[], frame: BuildFrame): unknown {
   const { scope, binding } = frame;
   const { kind, decorators } = binding.registration;
+  // While it waited for its dependencies, `start()` or a shutdown may have given up on it.
+  if (frame.pending !== undefined) {
+    if (frame.failure) throw frame.failure.error;
+    if (isClosed(scope)) throw disposedError(scope, pathOf(frame));
+  }
   frame.dependencies = values;
   if (isObserved(scope) && (kind === 'service' || decorators.length > 0)) {
     frame.endStep = beginStep(scope, 'build', binding.lifetime, pathOf(frame), beginSideCall(frame, true));

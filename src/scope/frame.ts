@@ -70,9 +70,8 @@ export class BuildFrame implements FrameFields, TransientCollector {
 
   // While it is async and in flight.
   pending: Pending | undefined = undefined;
-  /** What those who join it wait for, and the function that resolves that. By the time they go on, `pending` has settled. */
+  /** On workerd, what those who join it wait for (resolution/commit.ts). */
   settled: Promise<unknown> | undefined = undefined;
-  wakeJoiners: (() => void) | undefined = undefined;
   /** Those who wait for it besides `parent`. */
   waiters: Frame[] | undefined = undefined;
   /** Its index in the root's `asyncBuilds`. */
@@ -109,7 +108,7 @@ export class BuildFrame implements FrameFields, TransientCollector {
   end(): void {
     this.isBuilding = false;
     this.parent = this.startup = this.transients = this.dependencies = this.received = undefined;
-    this.pending = this.settled = this.wakeJoiners = this.waiters = this.endStep = undefined;
+    this.pending = this.settled = this.waiters = this.endStep = undefined;
   }
 }
 

@@ -22,6 +22,7 @@ const cases = [
   ['the build of a singleton that needs it', 'dependent', '200 db 1'],
   ['the builds for an array of keys', 'array', '200 db 1'],
   ['the builds under their scoped services', 'scoped', '200 db 1'],
+  ['the build of a scoped service in a scope that they all use', 'shared-scope', '200 db 1'],
   ['one start()', 'start', '200 db 1'],
   ['the failure of a build', 'failure', '200 build 1 failed'],
 ];

@@ -19,12 +19,14 @@ function coldApp({ fails = false } = {}) {
 }
 
 let cached;
+let sharedScope;
 const routes = {
   'cached-promise': [coldApp(), (app) => (cached ??= app.resolveAsync('db').then((db) => db))],
   singleton: [coldApp(), (app) => app.resolveAsync('db')],
   dependent: [coldApp(), (app) => app.resolveAsync('repo')],
   array: [coldApp(), async (app) => (await app.resolveAsync(['db', 'repo']))[1]],
   scoped: [coldApp(), (app) => app.withScope((scope) => scope.resolveAsync('handler'))],
+  'shared-scope': [coldApp(), (app) => (sharedScope ??= app.createScope()).resolveAsync('handler')],
   start: [coldApp(), async (app) => (await app.start()).resolve('repo')],
   failure: [coldApp({ fails: true }), (app) => app.resolveAsync('repo').catch((error) => error.message)],
 };
