@@ -22,16 +22,16 @@ const FEWEST_TO_COMPACT = 16;
  * A registration as one table sees it, with what it was built from. A change invalidates a binding and never reuses it,
  * so an old instance keeps its old edges, which give the order of disposal, and a build in flight can't revive it.
  */
-export class Binding {
+export class Binding implements Definition {
   /** A binding is the commonest kind of `Link`. */
   readonly kind = 'binding';
   readonly key: Key;
-  /** The registration or override that it stands for, which came from the table at `level`. */
   readonly source: Registration;
   readonly level: number;
-  /** `source`, decorated and rewired. */
   readonly registration: Registration;
   readonly lifetime: Lifetime;
+  readonly home: BindingTable;
+  readonly wrapped: Registration | undefined;
   isInvalid = false;
 
   // A singleton's cache cell, which scope/instances.ts owns.
@@ -62,14 +62,15 @@ export class Binding {
 
   constructor(
     readonly table: BindingTable,
-    readonly definition: Definition,
+    { key, source, level, registration, lifetime, home, wrapped }: Definition,
   ) {
-    const { registration } = definition;
-    this.key = definition.key;
-    this.source = definition.source;
-    this.level = definition.level;
+    this.key = key;
+    this.source = source;
+    this.level = level;
     this.registration = registration;
-    this.lifetime = definition.lifetime;
+    this.lifetime = lifetime;
+    this.home = home;
+    this.wrapped = wrapped;
     this.isCached = registration.kind === 'value' && registration.decorators.length === 0;
     this.instance = this.isCached ? registration.value : undefined;
   }

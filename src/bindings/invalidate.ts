@@ -49,7 +49,6 @@ export function findStale(
 /** Invalidates `seeds`, the table's bindings that `changes` affect, and all that was built from those. */
 export function invalidate(table: BindingTable, seeds: Binding[], changes: Changes = new Map()): void {
   table.markChanged();
-  if (table.byKey.size + table.own.length === 0) return;
   const stale = findStale(table, table.own, changes, seeds);
   table.own = table.own.filter((binding) => {
     if (!stale.has(binding)) return true;
@@ -64,7 +63,9 @@ export function invalidate(table: BindingTable, seeds: Binding[], changes: Chang
 
 /** Drops whatever was built from these keys, here and, when they next catch up, in the tables below. */
 export function invalidateKeys(table: BindingTable, keys: readonly Key[]): void {
-  invalidate(table, [], changesAt(table, keys));
+  // A fork that is being given its mocks has no bindings yet.
+  if (table.byKey.size + table.own.length === 0) table.markChanged();
+  else invalidate(table, [], changesAt(table, keys));
   for (const key of keys) (table.changedAt ??= new Map()).set(key, table.version);
 }
 

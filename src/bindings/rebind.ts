@@ -29,8 +29,8 @@ function createSuccessor(table: BindingTable, old: Binding): Binding {
   const changes = changesAt(table, [...(table.changedAt?.keys() ?? [])]);
   const isStale = findStale(table, [old], changes, [], table).has(old);
   let binding = table.find(old.key);
-  if (isStale || !binding || !isSameService(old.definition, binding.definition)) {
-    binding = new Binding(table, old.definition);
+  if (isStale || !binding || !isSameService(old, binding)) {
+    binding = new Binding(table, old);
     if (isStale) binding.isInvalid = true;
     else table.own.push(binding);
   }

@@ -57,7 +57,8 @@ export class BindingTable {
 
   /** The binding for a key, made at first use. */
   find(asked: Key): Binding | undefined {
-    return this.byKey.get(asked) || this.bind(asked);
+    const binding = this.byKey.get(asked);
+    return binding !== undefined ? binding : this.bind(asked);
   }
 
   private bind(asked: Key): Binding | undefined {
@@ -133,7 +134,7 @@ export class BindingTable {
   forgetChangedKeys(keys: Iterable<Key> = this.byKey.keys()): void {
     for (const key of keys) {
       const binding = this.byKey.get(key) as Binding;
-      if (!binding.isInvalid && isSameService(binding.definition, definitionOf(this, key))) continue;
+      if (!binding.isInvalid && isSameService(binding, definitionOf(this, key))) continue;
       this.byKey.delete(key);
       this.decoratedAliases?.delete(key);
     }

@@ -86,8 +86,9 @@ export function buildGraph(table: BindingTable, roots: Iterable<Key> = registrat
       const number = numberOf(edge.to);
       if (edge.eager) needed.push(number);
     }
-    edges.push(own);
-    eager.push(needed);
+    // Copied, as an array that was pushed to has room for seventeen, which slows the garbage collector in a large graph.
+    edges.push(own.slice());
+    eager.push(needed.slice());
   }
   return { bindings, edges, eager };
 }

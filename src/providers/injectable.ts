@@ -66,15 +66,19 @@ export function withName(injectable: Injectable, name: string | symbol, to: Depe
   return { ...injectable, names, needs };
 }
 
-export function injectableProvider(fn: Callable, inject: unknown, key: Key): Injectable {
-  const info = infoOf(fn);
-  if (Array.isArray(inject)) return withList(info, checkDependency(inject, key) as Dependency[]);
+function withoutList(info: FunctionInfo, key: Key): Injectable {
   const { required } = parameterInfoOf(info);
   if (required > 1) {
     const remedy = 'Give it an inject list, or destructure one parameter: ({ a, b }).';
     throw invalidArgument(`The provider of ${quote(key)} takes ${required} parameters`, remedy, key);
   }
-  const plain = (info.defaultWiring ??= withDepsObject(info, 0, key)) as Injectable;
+  return withDepsObject(info, 0, key);
+}
+
+export function injectableProvider(fn: Callable, inject: unknown, key: Key): Injectable {
+  const info = infoOf(fn);
+  if (Array.isArray(inject)) return withList(info, checkDependency(inject, key) as Dependency[]);
+  const plain = (info.defaultWiring ??= withoutList(info, key)) as Injectable;
   return inject === undefined ? plain : withInjectMap(plain, inject, key);
 }
 

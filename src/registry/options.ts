@@ -16,7 +16,6 @@ export const BY_LIFETIME: Record<Lifetime, string[]> = {
 };
 
 export interface GivenOptions extends Options {
-  readonly inject?: unknown;
   readonly init?: Callable;
 }
 

@@ -11,6 +11,7 @@ import type { Schema } from './schema.js';
 export type Kind = 'value' | 'service' | 'factory' | 'alias' | 'scopeValue' | 'container' | 'ambiguous';
 
 export interface Options {
+  readonly inject?: unknown;
   readonly start?: Callable;
   readonly stop?: Callable;
   readonly abort?: Callable;

@@ -11,22 +11,22 @@ export type Observer = (event: StepEvent) => unknown;
 
 /** What one container was told. It knows nothing of parents or instances. */
 export class Registry {
-  registrations = new Map<Key, Registration>();
   overrides: Map<Key, Registration> | undefined = undefined;
   /** By registration rather than key, so that they go when their registration does. */
   edits: Map<Registration, readonly Edit[]> | undefined = undefined;
   interceptors: readonly Interceptor[] = NONE;
   observers: readonly Observer[] = NONE;
-  borrowed: BorrowedObjects;
   isStrict = false;
   /** The class keys that answer to each derived name; made when first needed. */
   private classesByName: Map<Key, Key[]> | undefined = undefined;
   /** A fork shares `registrations` and their indexes until either side writes, so forking costs the same at any size. */
   private isShared = false;
 
-  constructor(private readonly isRoot: boolean) {
-    this.borrowed = new BorrowedObjects(isRoot);
-  }
+  constructor(
+    private readonly isRoot: boolean,
+    public registrations = new Map<Key, Registration>(),
+    public borrowed = new BorrowedObjects(isRoot),
+  ) {}
 
   /** The registration of a key, or of the class that answers to it. */
   get(key: Key): Registration | undefined {
@@ -44,14 +44,15 @@ export class Registry {
 
   /** `isNew` says that the key is known not to be registered, which spares a look-up. */
   set(registration: Registration, isNew: boolean): void {
-    const { key } = registration;
+    const { key, kind, provider, options } = registration;
     if (this.isShared) this.unshare();
     const replaced = isNew ? undefined : this.registrations.get(key);
     if (replaced) this.forget(replaced);
     else this.indexClass(key);
     this.registrations.set(key, registration);
-    if (registration.kind === 'value') this.borrowed.add(registration.value);
-    else this.borrowLiterals(registration.needs);
+    if (kind === 'value') this.borrowed.add(registration.value);
+    // Only an inject list or map can hold a literal, and searching costs a fifth of a registration.
+    else if (provider?.takes === 'list' || options.inject) this.borrowLiterals(registration.needs);
   }
 
   delete(key: Key): void {
@@ -89,11 +90,14 @@ export class Registry {
   }
 
   fork(): Registry {
-    this.isShared = true;
-    const copy = Object.assign(new Registry(this.isRoot), this);
-    copy.overrides &&= new Map(copy.overrides);
-    copy.edits &&= new Map(copy.edits);
-    copy.borrowed = this.borrowed.fork();
+    const copy = new Registry(this.isRoot, this.registrations, this.borrowed.fork());
+    copy.isShared = this.isShared = true;
+    copy.classesByName = this.classesByName;
+    copy.overrides = this.overrides && new Map(this.overrides);
+    copy.edits = this.edits && new Map(this.edits);
+    copy.interceptors = this.interceptors;
+    copy.observers = this.observers;
+    copy.isStrict = this.isStrict;
     return copy;
   }
 

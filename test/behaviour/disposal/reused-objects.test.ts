@@ -129,6 +129,26 @@ describe.each(['registerScoped', 'registerTransient'])('a pooled object from %s'
     }
   });
 
+  it.each([
+    ['a bare list', (app, need) => app.registerSingleton('holder', (given) => ({ given }), [need])],
+    ['an inject list', (app, need) => app.registerSingleton('holder', (given) => ({ given }), { inject: [need] })],
+    [
+      'an inject map',
+      (app, need) => app.registerSingleton('holder', ({ given }) => [given], { inject: { given: need } }),
+    ],
+    ['a definition', (app, need) => app.register({ key: 'holder', provider: (deps) => deps, inject: { given: need } })],
+  ])('is left open while it is a literal in %s', async (_, registerHolder) => {
+    const shared = counted();
+    const app = new Container()[register]('conn', () => shared);
+    registerHolder(app, literal(shared));
+
+    await app.withScope((scope) => scope.resolve('conn'));
+    expect(shared.disposals).toBe(0);
+
+    await app.remove('holder').withScope((scope) => scope.resolve('conn'));
+    expect(shared.disposals).toBe(1);
+  });
+
   it('is left open while any container still has it as a value', async () => {
     const shared = counted();
     const app = new Container()[register]('conn', () => shared);
