@@ -1,6 +1,7 @@
-// Lays the bundle out so that it compresses well: each function as an arrow function, and similar ones side by side.
+// Lays the bundle out so that it compresses well, with similar functions side by side, and so that V8 reads it quickly.
 import { parse } from 'acorn';
 import { recursive } from 'acorn-walk';
+import { transformSync } from 'esbuild';
 import { readTuned } from './tuned.js';
 
 const BUILT_IN_NAMES = ['Map', 'Object', 'Promise', 'Symbol', 'WeakMap', 'undefined'];
@@ -23,12 +24,20 @@ export function movableName(statement) {
   return isSelfContained(statement) ? id?.name : undefined;
 }
 
+/**
+ * A function becomes a constant, which V8 calls without checking that it is still the same. An arrow function compresses
+ * best, but V8 parses one in full at import and only skims a `function`, so only the shortest become arrows.
+ */
+function textOf({ type, id, async, body, start, end }, source) {
+  if (type !== 'FunctionDeclaration') return source.slice(start, end);
+  const [parameters, block] = [source.slice(id.end, body.start), source.slice(body.start, end)];
+  const isOneExpression = body.body[0]?.type === 'ReturnStatement';
+  const fn = isOneExpression ? `${parameters}=> ${block}` : `function ${parameters}${block}`;
+  return `const ${id.name} = ${async ? 'async ' : ''}${fn};`;
+}
+
 /** Moves those statements to the top, in the given order of names. A name that isn't in it comes early. */
 export function layOut(source, order) {
-  function textOf({ type, id, async, body, start, end }) {
-    if (type !== 'FunctionDeclaration') return source.slice(start, end);
-    return `const ${id.name} = ${async ? 'async ' : ''}${source.slice(id.end, body.start)}=> ${source.slice(body.start, end)};`;
-  }
   function rank(statement) {
     if (statement.directive) return -3;
     // A minifier puts a number in the place of its name only if it is declared before everything else.
@@ -38,11 +47,31 @@ export function layOut(source, order) {
   }
   return statementsOf(source)
     .sort((a, b) => rank(a) - rank(b))
-    .map(textOf)
+    .map((statement) => textOf(statement, source))
     .join('\n');
 }
 
+/** The minifier would drop the annotations that let a bundler leave an unused value out, so only code is minified. */
+function holdsCode({ type, declarations }) {
+  return type === 'ClassDeclaration' || /Function/.test(declarations?.[0].init?.type);
+}
+
+/**
+ * Minifying takes a fifth off the time of an import. Each declaration is minified alone, so top-level names stay, and
+ * stack traces show them. Lines stay short, as Node prints the line of an uncaught error.
+ */
+function minifyDeclarations(source) {
+  const options = { minify: true, lineLimit: 120, target: 'es2022' };
+  const texts = statementsOf(source).map((statement) => {
+    const text = source.slice(statement.start, statement.end);
+    return holdsCode(statement) ? transformSync(text, options).code : `${text}\n`;
+  });
+  return texts.join('');
+}
+
+export const compact = (source, order) => minifyDeclarations(layOut(source, order));
+
 export const compactLayout = {
   name: 'compact-layout',
-  renderChunk: (source) => layOut(source, readTuned().order),
+  renderChunk: (source) => compact(source, readTuned().order),
 };

@@ -3,7 +3,7 @@
 import { buildSync } from 'esbuild';
 import { rollup } from 'rollup';
 import { plainBuild } from '../../rollup.config.js';
-import { layOut, movableName, statementsOf } from './compact-layout.js';
+import { compact, layOut, movableName, statementsOf } from './compact-layout.js';
 import { findProperties } from './find-properties.js';
 import { improveNames } from './name-search.js';
 import { improveOrder } from './order-search.js';
@@ -16,7 +16,7 @@ const properties = findProperties();
 
 /** What an app that imports only `Container` gets. */
 function bundle(source, order, minifyIdentifiers) {
-  const contents = layOut(source, order).replace(/export \{[^}]*\};\s*$/, 'export { Container };');
+  const contents = compact(source, order).replace(/export \{[^}]*\};\s*$/, 'export { Container };');
   const options = { bundle: true, format: 'esm', minifySyntax: true, minifyWhitespace: true, minifyIdentifiers };
   return buildSync({ ...options, stdin: { contents }, target: 'es2022', write: false }).outputFiles[0].text;
 }

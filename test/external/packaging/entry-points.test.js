@@ -33,7 +33,19 @@ it('ships code in ASCII, which V8 parses faster', async () => {
   for (const file of files) assert.deepEqual((await read(file)).match(/^.*\P{ASCII}.*$/gmu), null, file);
 });
 
+for (const [loader, load] of Object.entries(loaders)) {
+  it(`keeps the names of classes and functions for stack traces, under ${loader}`, async () => {
+    const { Container, ContainerError, lazy } = await load('mortise-di');
+    assert.deepEqual([Container.name, ContainerError.name, lazy.name], ['Container', 'ContainerError', 'lazy']);
+    assert.throws(() => new Container().resolve('db'), { stack: /at missingKey .*at Container\.resolve /s });
+  });
+}
+
 for (const extension of ['js', 'cjs']) {
+  it(`index.${extension} has short lines, as Node prints the line of an uncaught error`, async () => {
+    assert.deepEqual((await read(`index.${extension}`)).match(/^.{300,}$/gm), null);
+  });
+
   it(`index.${extension} holds the whole engine, imports nothing and generates no code`, async () => {
     const code = await read(`index.${extension}`);
     assert.match(code, ENGINE);
