@@ -68,7 +68,7 @@ type Next<T, S> = (value: T, subject: S) => unknown;
 
 /** What `next` makes of a result or of a list of results, or what `recover` makes of a failure. */
 class Continuation<T, S> extends Pending {
-  /** How many of `results` have yet to come. */
+  /** How many of `results` have yet to succeed, so it never reaches 0 after a failure. It is 0 for a single result. */
   remaining = 0;
 
   constructor(
@@ -161,7 +161,10 @@ export function attempt<T>(
   return after(result, next, recover);
 }
 
-/** Like `after`, for a list of results, which it fills in. It fails with the first of them to fail. */
+/**
+ * Calls `next` with the values of `results`: at once if all are ready, and otherwise when they are. It fails with the
+ * first of them to fail. Without `next`, what it gives is only good for waiting on.
+ */
 export function afterAll<S>(results: unknown[], next?: Next<unknown[], S>, subject?: S): unknown {
   let continuation: Continuation<unknown[], S> | undefined;
   for (let i = 0; i < results.length; i++) {

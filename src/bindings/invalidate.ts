@@ -63,7 +63,7 @@ export function invalidate(table: BindingTable, seeds: Binding[], changes: Chang
 
 /** Drops whatever was built from these keys, here and, when they next catch up, in the tables below. */
 export function invalidateKeys(table: BindingTable, keys: readonly Key[]): void {
-  // A fork that is being given its mocks has no bindings yet.
+  // With no bindings yet, as in a new fork, there is nothing to invalidate.
   if (table.byKey.size + table.own.length === 0) table.markChanged();
   else invalidate(table, [], changesAt(table, keys));
   for (const key of keys) (table.changedAt ??= new Map()).set(key, table.version);

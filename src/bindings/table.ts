@@ -58,6 +58,7 @@ export class BindingTable {
   /** The binding for a key, made at first use. */
   find(asked: Key): Binding | undefined {
     const binding = this.byKey.get(asked);
+    // Every `resolve` comes here, and V8 tests this faster than `||`.
     return binding !== undefined ? binding : this.bind(asked);
   }
 

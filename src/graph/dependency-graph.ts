@@ -86,7 +86,7 @@ export function buildGraph(table: BindingTable, roots: Iterable<Key> = registrat
       const number = numberOf(edge.to);
       if (edge.eager) needed.push(number);
     }
-    // Copied, as an array that was pushed to has room for seventeen, which slows the garbage collector in a large graph.
+    // V8 leaves spare room in an array that is pushed to. Copies have none, so a large graph has less to collect.
     edges.push(own.slice());
     eager.push(needed.slice());
   }

@@ -66,7 +66,8 @@ export function withName(injectable: Injectable, name: string | symbol, to: Depe
   return { ...injectable, names, needs };
 }
 
-function withoutList(info: FunctionInfo, key: Key): Injectable {
+/** The wiring of a provider that has no inject option. */
+function defaultWiringOf(info: FunctionInfo, key: Key): Injectable {
   const { required } = parameterInfoOf(info);
   if (required > 1) {
     const remedy = 'Give it an inject list, or destructure one parameter: ({ a, b }).';
@@ -78,7 +79,7 @@ function withoutList(info: FunctionInfo, key: Key): Injectable {
 export function injectableProvider(fn: Callable, inject: unknown, key: Key): Injectable {
   const info = infoOf(fn);
   if (Array.isArray(inject)) return withList(info, checkDependency(inject, key) as Dependency[]);
-  const plain = (info.defaultWiring ??= withoutList(info, key)) as Injectable;
+  const plain = (info.defaultWiring ??= defaultWiringOf(info, key)) as Injectable;
   return inject === undefined ? plain : withInjectMap(plain, inject, key);
 }
 

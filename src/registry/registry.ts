@@ -9,7 +9,7 @@ import { createRegistration, type Registration } from './registration.js';
 
 export type Observer = (event: StepEvent) => unknown;
 
-/** What one container was told. It knows nothing of parents or instances. */
+/** What one container was told. It knows nothing of parents or instances. A new field must be copied in `fork`. */
 export class Registry {
   overrides: Map<Key, Registration> | undefined = undefined;
   /** By registration rather than key, so that they go when their registration does. */
@@ -51,7 +51,7 @@ export class Registry {
     else this.indexClass(key);
     this.registrations.set(key, registration);
     if (kind === 'value') this.borrowed.add(registration.value);
-    // Only an inject list or map can hold a literal, and searching costs a fifth of a registration.
+    // A registration has literals only in an inject list or map, and searching the others would slow every call.
     else if (provider?.takes === 'list' || options.inject) this.borrowLiterals(registration.needs);
   }
 

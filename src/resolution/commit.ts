@@ -1,16 +1,14 @@
 // The end of a build: its result is cached, or it is left in flight, or it fails and leaves nothing behind.
 import { failedWith, SUCCEEDED } from '../base/outcome.js';
-import { after, isPending, type Pending, whenSettled } from '../base/pending.js';
+import { after, isPending, type Pending } from '../base/pending.js';
 import { notReady } from '../scope/errors.js';
 import { type BuildFrame, currentBinding } from '../scope/frame.js';
 import { cacheInstance, shareBuild, unshareBuild } from '../scope/instances.js';
 import { lateReaderOf, pathOf } from '../scope/paths.js';
 import { hasMissedValue, refresh } from '../scope/refresh.js';
 import { beginWork, endWork } from '../scope/work.js';
+import { prepareForJoining } from './join.js';
 import { disposeUnused, takeTransients } from './unused.js';
-
-/** No other host has this global, and workerd has it whatever its compatibility flags. */
-const IS_WORKERD = /* @__PURE__ */ Reflect.has(globalThis, 'WebSocketPair');
 
 /** Caches a finished build, or leaves one that is in flight where others can join it. */
 export function commit(build: BuildFrame, result: unknown): unknown {
@@ -28,9 +26,7 @@ export function commit(build: BuildFrame, result: unknown): unknown {
 function beginAsyncBuild(build: BuildFrame, pending: Pending): void {
   const { scope, binding } = build;
   build.pending = pending;
-  // workerd cancels as hung a request that waits for a promise of its own which another request is to resolve. So there,
-  // and only there as it is costly, the request that begins a build makes the promise for those who may join it.
-  if (IS_WORKERD) build.settled = whenSettled(pending);
+  prepareForJoining(build);
   refresh(scope);
   build.isDropped = hasMissedValue(build);
   shareBuild(build, currentBinding(build));

@@ -18,6 +18,7 @@ export function assertNotCaptive(binding: Binding, caller: Frame): void {
 
 export function isKnownAsync({ kind, provider, init, decorators }: Registration): boolean {
   if ((kind === 'service' && provider?.info.async) || init?.info.async) return true;
+  // Nearly every list is empty, and V8 is slow to call `some` even then.
   return decorators.length > 0 && decorators.some((decorator) => decorator.info.async);
 }
 

@@ -3,18 +3,18 @@
 import { regroup, type Dependency } from '../base/dependency.js';
 import type { Key } from '../base/keys.js';
 import { appended } from '../base/lists.js';
-import { afterAll, inCurrentContext, isPending, type Pending } from '../base/pending.js';
+import { afterAll, inCurrentContext, isPending } from '../base/pending.js';
 import type { Binding } from '../bindings/binding.js';
-import { ambiguousKey, circular, hintFor, missingKey } from '../bindings/errors.js';
+import { ambiguousKey, hintFor, missingKey } from '../bindings/errors.js';
 import { forEachEdge, link, linksOf, type GroupLink, type Link, type OptionalLink } from '../bindings/link.js';
 import { call } from '../providers/call.js';
 import type { Injectable } from '../providers/injectable.js';
 import { isPlainScopeValue } from '../registry/registration.js';
-import { disposedError, missingScopeValue, notReady, scopeRequired } from '../scope/errors.js';
+import { disposedError, missingScopeValue, scopeRequired } from '../scope/errors.js';
 import { BuildFrame, capturingBuild, type Frame, type ReadFrame } from '../scope/frame.js';
 import { buildInFlight, hasScopedInstance, readSlot } from '../scope/instances.js';
 import { beginStep, isObserved } from '../scope/observers.js';
-import { lateReaderOf, pathOf, waitingChain } from '../scope/paths.js';
+import { pathOf } from '../scope/paths.js';
 import { beginLateRead, beginRead, beginSideCall } from '../scope/reads.js';
 import { assertUsable, isClosed, refresh } from '../scope/refresh.js';
 import { currentFrame } from '../scope/running.js';
@@ -26,6 +26,7 @@ import type { AmbientGetter } from './ambient.js';
 import { commit, fail } from './commit.js';
 import { createFactory, lazyGetter } from './deferred.js';
 import { assertBuildable, assertNotCaptive } from './guards.js';
+import { join } from './join.js';
 import { disposingOnFailure } from './unused.js';
 
 /** Resolves a dependency that the caller didn't declare, and notes that the caller is built from it. */
@@ -138,16 +139,6 @@ function joinOrBuild(binding: Binding, scope: Scope, caller: Frame): unknown {
   return binding.lifetime === 'singleton' ? buildOutsideScopes(binding, scope, caller) : build(binding, scope, caller);
 }
 
-function join(inFlight: BuildFrame, caller: Frame): unknown {
-  const { key } = inFlight.binding;
-  const chain = waitingChain(inFlight, caller);
-  if (chain) throw circular([...pathOf(inFlight), ...chain, key]);
-  if (!caller.canWait) throw notReady(key, pathOf(caller, key), lateReaderOf(caller));
-  caller.startup?.joinedBuilds.push(inFlight);
-  inFlight.waiters = appended(inFlight.waiters, caller);
-  return inCurrentContext(inFlight.pending as Pending, inFlight.settled);
-}
-
 /** Builds with no scope active, or a timer that the service starts would see the first request's scope for ever. */
 function buildOutsideScopes(binding: Binding, scope: Scope, caller: Frame): unknown {
   const { context } = scope.root;
@@ -175,8 +166,9 @@ function build(binding: Binding, scope: Scope, caller: Frame): unknown {
 function activate(values: unknown[], frame: BuildFrame): unknown {
   const { scope, binding } = frame;
   const { kind, decorators } = binding.registration;
-  // While it waited for its dependencies, `start()` or a shutdown may have given up on it.
-  if (frame.pending !== undefined) {
+  const hasWaited = frame.pending !== undefined;
+  if (hasWaited) {
+    // `start()` or a shutdown may have given up on the build while it waited for its dependencies.
     if (frame.failure) throw frame.failure.error;
     if (isClosed(scope)) throw disposedError(scope, pathOf(frame));
   }

@@ -70,7 +70,7 @@ export class BuildFrame implements FrameFields, TransientCollector {
 
   // While it is async and in flight.
   pending: Pending | undefined = undefined;
-  /** On workerd, what those who join it wait for (resolution/commit.ts). */
+  /** On workerd, what those who join it wait for (resolution/join.ts). */
   settled: Promise<unknown> | undefined = undefined;
   /** Those who wait for it besides `parent`. */
   waiters: Frame[] | undefined = undefined;

@@ -26,13 +26,13 @@ export function movableName(statement) {
 
 /**
  * A function becomes a constant, which V8 calls without checking that it is still the same. An arrow function compresses
- * best, but V8 parses one in full at import and only skims a `function`, so only the shortest become arrows.
+ * best, but V8 parses one in full at import and only skims a `function`, so arrows are for those that only return.
  */
 function textOf({ type, id, async, body, start, end }, source) {
   if (type !== 'FunctionDeclaration') return source.slice(start, end);
   const [parameters, block] = [source.slice(id.end, body.start), source.slice(body.start, end)];
-  const isOneExpression = body.body[0]?.type === 'ReturnStatement';
-  const fn = isOneExpression ? `${parameters}=> ${block}` : `function ${parameters}${block}`;
+  const onlyReturns = body.body[0]?.type === 'ReturnStatement';
+  const fn = onlyReturns ? `${parameters}=> ${block}` : `function ${parameters}${block}`;
   return `const ${id.name} = ${async ? 'async ' : ''}${fn};`;
 }
 
@@ -51,8 +51,8 @@ export function layOut(source, order) {
     .join('\n');
 }
 
-/** The minifier would drop the annotations that let a bundler leave an unused value out, so only code is minified. */
-function holdsCode({ type, declarations }) {
+/** Only these are minified: other values would lose the annotations that let a bundler drop them when unused. */
+function isFunctionOrClass({ type, declarations }) {
   return type === 'ClassDeclaration' || /Function/.test(declarations?.[0].init?.type);
 }
 
@@ -64,7 +64,7 @@ function minifyDeclarations(source) {
   const options = { minify: true, lineLimit: 120, target: 'es2022' };
   const texts = statementsOf(source).map((statement) => {
     const text = source.slice(statement.start, statement.end);
-    return holdsCode(statement) ? transformSync(text, options).code : `${text}\n`;
+    return isFunctionOrClass(statement) ? transformSync(text, options).code : `${text}\n`;
   });
   return texts.join('');
 }
