@@ -1,6 +1,6 @@
 // A link is a dependency with its keys looked up in one table. The interpreter, the validator and plans all read links,
 // so this is the only file that turns a dependency into what it stands for.
-import { type Dependency, type Group, HELPER, isHelper, membersOf } from '../base/dependency.js';
+import { type Dependency, type Group, HELPER, type Helper, isHelper, membersOf } from '../base/dependency.js';
 import type { Key } from '../base/keys.js';
 import type { Binding } from './binding.js';
 import { followAliases } from './lookup.js';
@@ -23,7 +23,7 @@ export interface OptionalLink extends Relinkable {
   readonly key: Key;
   readonly target: Binding | undefined;
   /** The scope value that the key leads to, if it does: only a scope can tell whether that is there. */
-  readonly scopeValue: Key | undefined;
+  readonly scopeValueKey: Key | undefined;
 }
 
 /** An array or object of dependencies, or the members of a tag. */
@@ -70,11 +70,13 @@ function linkGroup(table: BindingTable, dependency: Dependency, shape: Group, ta
 }
 
 export function link(table: BindingTable, dependency: Dependency): Link {
-  const { version } = table;
-  if (typeof dependency !== 'object') {
-    return table.find(dependency) ?? { kind: 'missing', dependency, version, key: dependency };
+  if (typeof dependency === 'object') {
+    return isHelper(dependency) ? linkHelper(table, dependency) : linkGroup(table, dependency, dependency);
   }
-  if (!isHelper(dependency)) return linkGroup(table, dependency, dependency);
+  return table.find(dependency) ?? { kind: 'missing', dependency, version: table.version, key: dependency };
+}
+
+function linkHelper(table: BindingTable, dependency: Helper): Link {
   switch (dependency[HELPER]) {
     case 'literal':
       return { kind: 'literal', value: dependency.of };
@@ -82,8 +84,8 @@ export function link(table: BindingTable, dependency: Dependency): Link {
       return linkGroup(table, dependency, table.tagged(dependency.of), dependency.of);
     case 'optional': {
       const target = table.find(dependency.of);
-      const scopeValue = target && scopeValueBehind(table, target);
-      return { kind: 'optional', dependency, version, key: dependency.of, target, scopeValue };
+      const scopeValueKey = target && scopeValueBehind(table, target);
+      return { kind: 'optional', dependency, version: table.version, key: dependency.of, target, scopeValueKey };
     }
     default:
       return {
@@ -126,7 +128,7 @@ export function forEachEdge(
     } else if (each.kind === 'optional') {
       visit(each.target, each.key);
       // An alias of an absent value is never built, so it has no edge of its own to that value.
-      if (each.scopeValue && each.scopeValue !== each.target?.key) visit(undefined, each.scopeValue);
+      if (each.scopeValueKey && each.scopeValueKey !== each.target?.key) visit(undefined, each.scopeValueKey);
     } else if (each.kind === 'group') {
       if (each.tag) visit(undefined, tagKey(each.tag));
       forEachEdge(each.members, each.needs, visit);

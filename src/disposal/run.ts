@@ -19,14 +19,14 @@ function isPastDeadline(from: Scope): boolean {
 }
 
 function hasDisposerTimeout({ extras, state }: Scope): boolean {
-  return extras !== undefined && extras.disposerTimeout !== Infinity && state !== DISPOSED;
+  return extras !== undefined && extras.disposerTimeLimit !== Infinity && state !== DISPOSED;
 }
 
 /** The shortest `disposerTimeout` of the shutdowns that are under way round a scope. */
 function disposerTimeoutIn(from: Scope): number {
   let timeout = Infinity;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    if (hasDisposerTimeout(scope)) timeout = Math.min(timeout, extrasOf(scope).disposerTimeout);
+    if (hasDisposerTimeout(scope)) timeout = Math.min(timeout, extrasOf(scope).disposerTimeLimit);
   }
   return timeout;
 }

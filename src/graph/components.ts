@@ -31,7 +31,8 @@ export function components(successors: readonly (readonly number[])[]): number[]
       }
       trail.pop();
       if (open[low[vertex]] !== vertex) continue;
-      const members = open.splice(low[vertex]);
+      // Nearly every component is one vertex, and `splice` is slow.
+      const members = low[vertex] === open.length - 1 ? [open.pop() as number] : open.splice(low[vertex]);
       for (const member of members) low[member] = DONE;
       found.push(members);
     }

@@ -31,42 +31,33 @@ function kindInside(outer: EdgeKind, helper: EdgeKind): EdgeKind {
   return outer === 'direct' ? helper : outer;
 }
 
-function addEdges(
-  edges: Edge[],
-  links: readonly Link[],
-  needs: readonly Dependency[],
-  outer: EdgeKind,
-  eager: boolean,
-): void {
-  for (let i = 0; i < links.length; i++) {
-    const link = links[i];
-    if (link.kind === 'binding' || link.kind === 'missing') {
-      edges.push({
-        key: needs[i] as Key,
-        to: link.kind === 'binding' ? link : undefined,
-        kind: outer,
-        optional: false,
-        eager,
-      });
-    } else if (link.kind === 'optional') {
-      edges.push({ key: link.key, to: link.target, kind: kindInside(outer, 'optional'), optional: true, eager });
-    } else if (link.kind === 'group') {
-      addEdges(edges, link.members, link.needs, link.tag ? kindInside(outer, 'tagged') : outer, eager);
-    } else if (link.kind !== 'literal') {
-      addEdges(edges, [link.target], [link.of], kindInside(outer, link.kind), false);
+function edgesOf(links: readonly Link[], needs: readonly Dependency[], outer: EdgeKind, eager: boolean): Edge[] {
+  const edges = links.map((link, i): Edge | Edge[] => {
+    switch (link.kind) {
+      case 'binding':
+        return { key: needs[i] as Key, to: link, kind: outer, optional: false, eager };
+      case 'missing':
+        return { key: needs[i] as Key, to: undefined, kind: outer, optional: false, eager };
+      case 'optional':
+        return { key: link.key, to: link.target, kind: kindInside(outer, 'optional'), optional: true, eager };
+      case 'group':
+        return edgesOf(link.members, link.needs, link.tag ? kindInside(outer, 'tagged') : outer, eager);
+      case 'literal':
+        return [];
+      default:
+        return edgesOf([link.target], [link.of], kindInside(outer, link.kind), false);
     }
-  }
+  });
+  // V8's `flat` is slow, and few lists need it.
+  return edges.some((each) => Array.isArray(each)) ? edges.flat() : (edges as Edge[]);
 }
 
 export function declaredEdges(binding: Binding): Edge[] {
   const { kind, provider, needs } = binding.registration;
-  const edges: Edge[] = [];
+  const edges = edgesOf(linksOf(binding), needs, 'direct', true);
+  if (kind !== 'factory' || !provider) return edges;
   // A factory's needs are resolved by `create`.
-  if (kind === 'factory' && provider) {
-    addEdges(edges, linkAll(binding.table, provider.needs), provider.needs, 'direct', false);
-  }
-  addEdges(edges, linksOf(binding), needs, 'direct', true);
-  return edges;
+  return [...edgesOf(linkAll(binding.table, provider.needs), provider.needs, 'direct', false), ...edges];
 }
 
 /** The graph of `roots` and all that they lead to. Sets each binding's `number`, which holds until the next call. */
@@ -80,15 +71,11 @@ export function buildGraph(table: BindingTable, roots: Iterable<Key> = registrat
   // The loop also meets what it adds: a parent's singleton needs the parent's bindings, even those that are shadowed.
   for (const binding of bindings) {
     const own = declaredEdges(binding);
-    const needed: number[] = [];
-    for (const edge of own) {
-      if (!edge.to) continue;
-      const number = numberOf(edge.to);
-      if (edge.eager) needed.push(number);
-    }
-    // V8 leaves spare room in an array that is pushed to. Copies have none, so a large graph has less to collect.
-    edges.push(own.slice());
-    eager.push(needed.slice());
+    const numbers = own.map(({ to }) => (to ? numberOf(to) : -1));
+    const isNeeded = (_: number, i: number): unknown => own[i].to && own[i].eager;
+    edges.push(own);
+    // V8 leaves spare room in a filtered array, which in a large graph is much to collect.
+    eager.push(numbers.every(isNeeded) ? numbers : numbers.filter(isNeeded));
   }
   return { bindings, edges, eager };
 }
@@ -100,7 +87,7 @@ export function reachable(edges: readonly Edge[]): Binding[] {
 
 /** Whether it may need more than it declares. */
 export function isOpaque({ registration: { provider, init, decorators } }: Binding): boolean {
-  return !!(provider?.opaque || init?.opaque) || decorators.some((decorator) => decorator.opaque);
+  return !!(provider?.isOpaque || init?.isOpaque) || decorators.some((decorator) => decorator.isOpaque);
 }
 
 /** The graph of some keys and of all that they lead to, still numbered in registration order. */

@@ -100,11 +100,13 @@ function withoutRepeatedTimeouts(errors: readonly unknown[]): unknown[] {
 
 function close(scope: Scope, outcome: Outcome): Promise<void> {
   const { extras } = scope;
-  if (extras && (extras.cutOff || extras.disposerTimeout !== Infinity)) giveUpOnRemainingHooks(scope);
+  if (extras && (extras.cutOff || extras.disposerTimeLimit !== Infinity)) giveUpOnRemainingHooks(scope);
   enterState(scope, DISPOSED);
   // A build that shutdown stopped waiting for may still hand back what has been disposed.
   if (scope.workCount === 0) untrackAll(scope);
   if (ownsTable(scope)) scope.table.registry.borrowed.unmarkAll();
   detachIfEmpty(scope);
-  return extras?.errors ? Promise.reject(disposeFailed(withoutRepeatedTimeouts(extras.errors), outcome)) : DONE;
+  return extras?.errorsToReport
+    ? Promise.reject(disposeFailed(withoutRepeatedTimeouts(extras.errorsToReport), outcome))
+    : DONE;
 }

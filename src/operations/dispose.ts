@@ -23,7 +23,7 @@ function scopeToDispose(from: Scope): Scope {
 /** Bounds the disposers that are still to come, and those that are running already. */
 function limitDisposers(scope: Scope, timeout: number): void {
   const extras = extrasOf(scope);
-  extras.disposerTimeout = Math.min(extras.disposerTimeout, timeout);
+  extras.disposerTimeLimit = Math.min(extras.disposerTimeLimit, timeout);
   if (!scope.closed && !extras.newestChild && scope.workCount === 0) return;
   for (const hook of hooksWithin(scope)) if (hook.phase === 'dispose') hook.limitTo(timeout);
 }

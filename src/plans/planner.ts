@@ -21,10 +21,9 @@ interface Planning {
 
 /** A service that is built only once isn't worth a plan, so one is made when it is asked for again. */
 export function isWorthPlanning(binding: Binding): boolean {
-  if (binding.lifetime === 'singleton' || planSettings.mode === 'never') return false;
-  return (
-    binding.builtAt === binding.table.version || isPlainScopeValue(binding.registration) || planSettings.mode !== 'auto'
-  );
+  if (binding.lifetime === 'singleton') return false;
+  if (planSettings.mode !== 'auto') return planSettings.mode === 'always';
+  return binding.builtAt === binding.table.version || isPlainScopeValue(binding.registration);
 }
 
 /** Whether building it takes no more than calling its provider with its dependencies. */
@@ -37,7 +36,7 @@ function isSimple({ registration, table }: Binding): boolean {
 
 function planLink(link: Link, table: BindingTable, planning: Planning): Plan {
   const { consumers } = planning;
-  const target = link.kind === 'optional' && !link.scopeValue ? link.target : link;
+  const target = link.kind === 'optional' && !link.scopeValueKey ? link.target : link;
   if (target?.kind === 'binding' && !consumers.has(target) && consumers.size < MAX_DEPTH)
     return planOf(target, planning);
   const plan = new Plan(link, fallBack);

@@ -8,7 +8,7 @@ export interface FunctionInfo {
   /** `this`: called with a fresh `this`, since it may be a constructor or a plain function. */
   readonly style: 'new' | 'call' | 'this';
   /** Written with `async`, so its result is known to be a promise. */
-  readonly async: boolean;
+  readonly isAsync: boolean;
   /** A promise that it returns is awaited. What a constructor makes never is, whatever methods it has. */
   readonly mayBeAsync: boolean;
   // Kept here once worked out, as a weak map for each would cost a look-up at every registration.
@@ -29,11 +29,11 @@ function inspect(fn: Callable): FunctionInfo {
   const isClass = fn.prototype !== undefined && Function.prototype.toString.call(fn).startsWith('class');
   const signature = isClass ? undefined : signatureOf(fn);
   const style = signature ? styleOf(fn, signature) : 'new';
-  const async = signature?.async ?? false;
+  const isAsync = signature?.async ?? false;
   return {
     fn,
     style,
-    async,
+    isAsync,
     mayBeAsync: style !== 'new',
     parameterInfo: undefined,
     defaultWiring: undefined,

@@ -24,11 +24,11 @@ export interface Injectable {
   /** What each need was first asked for as: the property, or the entry of the list. */
   readonly names: readonly Dependency[];
   /** It may read more than `needs`. */
-  readonly opaque: boolean;
+  readonly isOpaque: boolean;
 }
 
 export function withList(info: FunctionInfo, needs: readonly Dependency[]): Injectable {
-  return { info, takes: 'list', needs, names: needs, opaque: false };
+  return { info, takes: 'list', needs, names: needs, isOpaque: false };
 }
 
 /** The wiring of a function that gets the deps object as its argument number `position`. */
@@ -46,13 +46,13 @@ export function withDepsObject(info: FunctionInfo, position: number, key: Key): 
   // `(max = 100)` wants a number, and the deps object in its place would go unnoticed.
   if (unused || (position === 0 && firstDefault === 'primitive')) return withList(info, []);
   const names = pattern?.names ?? [];
-  const opaque = !pattern || pattern.partial;
+  const isOpaque = !pattern || pattern.partial;
   return {
     info,
-    takes: opaque || usesArguments ? 'whole' : 'pattern',
+    takes: isOpaque || usesArguments ? 'whole' : 'pattern',
     needs: names.map(({ name, optional }) => (optional || lenient ? helper('optional', name) : name)),
     names: names.map(({ name }) => name),
-    opaque,
+    isOpaque,
   };
 }
 
@@ -99,7 +99,7 @@ function withInjectMap(plain: Injectable, inject: unknown, key: Key): Injectable
 
 /** The same function, with its result taken as it is even if that is a promise. */
 export function neverAwaited(injectable: Injectable): Injectable {
-  return { ...injectable, info: { ...injectable.info, async: false, mayBeAsync: false } };
+  return { ...injectable, info: { ...injectable.info, isAsync: false, mayBeAsync: false } };
 }
 
 /** The wiring of a function that `invoke` is given. It has no key, so errors use its name. */

@@ -3,16 +3,6 @@ import { detectDisposer } from '../base/disposers.js';
 import { addToCount } from '../base/lists.js';
 import { markOwned, unmarkOwned } from '../base/owned-objects.js';
 
-/** Visits the value of each `literal` in these dependencies. */
-export function forEachLiteral(needs: readonly Dependency[], visit: (value: unknown) => void): void {
-  for (const need of needs) {
-    if (typeof need !== 'object') continue;
-    if (!isHelper(need)) forEachLiteral(membersOf(need), visit);
-    else if (need[HELPER] === 'literal') visit(need.of);
-    else if (need[HELPER] === 'lazy' || need[HELPER] === 'ambient') forEachLiteral([need.of], visit);
-  }
-}
-
 /**
  * The disposable objects that one registry was handed as values, overrides and literals. They belong to the user, so a
  * provider that returns one must not have it disposed.
@@ -41,6 +31,17 @@ export class BorrowedObjects {
   remove(object: unknown): void {
     if (this.counts) addToCount(this.counts, object, -1);
     if (!this.has(object) && this.marked?.delete(object)) unmarkOwned(object as object);
+  }
+
+  /** Adds, or with a `change` of -1 removes, the value of each `literal` in these dependencies. */
+  countLiterals(needs: readonly Dependency[], change: 1 | -1): void {
+    for (const need of needs) {
+      if (typeof need !== 'object') continue;
+      if (!isHelper(need)) this.countLiterals(membersOf(need), change);
+      else if (need[HELPER] !== 'literal') this.countLiterals([need.of], change);
+      else if (change > 0) this.add(need.of);
+      else this.remove(need.of);
+    }
   }
 
   /** When the container is disposed or cleared. */

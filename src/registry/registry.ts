@@ -1,9 +1,8 @@
-import type { Dependency } from '../base/dependency.js';
 import { derivedNames, type Key } from '../base/keys.js';
 import { append, NONE } from '../base/lists.js';
 import { NO_OPTIONS } from '../base/options.js';
 import type { Interceptor, StepEvent } from '../base/public-types.js';
-import { BorrowedObjects, forEachLiteral } from './borrowed-objects.js';
+import { BorrowedObjects } from './borrowed-objects.js';
 import { needsOfEdit, type Edit } from './edits.js';
 import { createRegistration, type Registration } from './registration.js';
 
@@ -52,7 +51,7 @@ export class Registry {
     this.registrations.set(key, registration);
     if (kind === 'value') this.borrowed.add(registration.value);
     // A registration has literals only in an inject list or map, and searching the others would slow every call.
-    else if (provider?.takes === 'list' || options.inject) this.borrowLiterals(registration.needs);
+    else if (provider?.takes === 'list' || options.inject) this.borrowed.countLiterals(registration.needs, 1);
   }
 
   delete(key: Key): void {
@@ -74,7 +73,7 @@ export class Registry {
 
   addEdits(registration: Registration, edits: readonly Edit[]): void {
     (this.edits ??= new Map()).set(registration, [...(this.edits.get(registration) ?? NONE), ...edits]);
-    this.borrowLiterals(edits.flatMap(needsOfEdit));
+    this.borrowed.countLiterals(edits.flatMap(needsOfEdit), 1);
   }
 
   /** The key must not be overridden already. */
@@ -101,16 +100,12 @@ export class Registry {
     return copy;
   }
 
-  private borrowLiterals(needs: readonly Dependency[]): void {
-    for (const need of needs) if (typeof need === 'object') forEachLiteral([need], (value) => this.borrowed.add(value));
-  }
-
   /** Removes what came with a registration that is leaving. */
   private forget(registration: Registration): void {
     const editNeeds = this.edits?.get(registration)?.flatMap(needsOfEdit) ?? NONE;
     this.edits?.delete(registration);
     if (registration.kind === 'value') this.borrowed.remove(registration.value);
-    forEachLiteral([...registration.needs, ...editNeeds], (value) => this.borrowed.remove(value));
+    this.borrowed.countLiterals([...registration.needs, ...editNeeds], -1);
   }
 
   private unshare(): void {

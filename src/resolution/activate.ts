@@ -68,7 +68,7 @@ function checkAndDecorate(build: BuildFrame, values: unknown[], readLate: LateRe
     const { info } = injectable;
     const result = runInFrame(build, () => call(info, args));
     // With `async: false` the service looks like a promise, and so does a wrapper of it. What `init` gives may be a real one.
-    const isTakenAsItIs = options.async === false && !info.async && (injectable !== init || result === service);
+    const isTakenAsItIs = options.async === false && !info.isAsync && (injectable !== init || result === service);
     return !isTakenAsItIs && isAsyncResult(info, result) ? pendingOf(result) : result;
   };
   return attempt(

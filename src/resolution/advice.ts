@@ -41,17 +41,17 @@ export function adviseOnRead(
 ): void {
   if (!(error instanceof ContainerError)) return;
   const isUnknownName = error.code === 'MISSING_KEY' && error.key === String(name);
-  const hidden = reader?.opaque && (isSpread || isUnknownName) && adviceForHiddenParameters(reader);
+  const hidden = reader?.isOpaque && (isSpread || isUnknownName) && adviceForHiddenParameters(reader);
   if (hidden) {
     addAdvice(error, hidden);
   } else if (isSpread) {
     addAdvice(error, 'Spreading the deps object asks for every name: pick those you need.');
-  } else if (reader?.opaque && error.code === 'NOT_READY') {
+  } else if (reader?.isOpaque && error.code === 'NOT_READY') {
     addAdvice(
       error,
       "A provider that takes deps whole can't wait: destructure them, or, if a compiler lowers destructuring, give an inject list.",
     );
-  } else if (reader?.opaque && isUnknownName) {
+  } else if (reader?.isOpaque && isUnknownName) {
     addAdvice(error, adviceForMissingKey(reader, String(name)));
   }
 }

@@ -17,9 +17,9 @@ export function assertNotCaptive(binding: Binding, caller: Frame): void {
 }
 
 export function isKnownAsync({ kind, provider, init, decorators }: Registration): boolean {
-  if ((kind === 'service' && provider?.info.async) || init?.info.async) return true;
+  if ((kind === 'service' && provider?.info.isAsync) || init?.info.isAsync) return true;
   // Nearly every list is empty, and V8 is slow to call `some` even then.
-  return decorators.length > 0 && decorators.some((decorator) => decorator.info.async);
+  return decorators.length > 0 && decorators.some((decorator) => decorator.info.isAsync);
 }
 
 export function assertBuildable(binding: Binding, scope: Scope, caller: Frame): void {

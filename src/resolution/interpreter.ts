@@ -59,9 +59,11 @@ export function callForCaller(injectable: Injectable, read: ReadFrame, extraArgu
 }
 
 export function resolveLink(linked: Link, caller: Frame): unknown {
+  return linked.kind === 'binding' ? resolveBinding(linked, caller) : resolveOtherLink(linked, caller);
+}
+
+function resolveOtherLink(linked: Exclude<Link, Binding>, caller: Frame): unknown {
   switch (linked.kind) {
-    case 'binding':
-      return resolveBinding(linked, caller);
     case 'literal':
       return linked.value;
     case 'lazy':
@@ -88,13 +90,13 @@ function resolveGroup({ members, shape }: GroupLink, caller: Frame): unknown {
   });
 }
 
-function resolveOptional({ target, scopeValue }: OptionalLink, caller: Frame): unknown {
+function resolveOptional({ target, scopeValueKey }: OptionalLink, caller: Frame): unknown {
   if (!target) return undefined;
   // A singleton can't have a scope value even if it is optional, and that error comes from resolving it.
-  if (!scopeValue || findValue(caller.scope, scopeValue) || capturingBuild(caller)) {
+  if (!scopeValueKey || findValue(caller.scope, scopeValueKey) || capturingBuild(caller)) {
     return resolveBinding(target, caller);
   }
-  noteAbsence(scopeValue, caller);
+  noteAbsence(scopeValueKey, caller);
   return undefined;
 }
 

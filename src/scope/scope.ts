@@ -51,7 +51,7 @@ export class Scope {
   /** The async build in flight for each slot (instances.ts). */
   builds: (BuildFrame | undefined)[] | undefined = undefined;
   /** Newest first (values.ts). */
-  values: ScopeValue | undefined = undefined;
+  scopeValues: ScopeValue | undefined = undefined;
   /** Newest first (disposables.ts). */
   disposables: Disposable | undefined = undefined;
   /** Its neighbours among its parent's attached children (tree.ts). */
@@ -108,7 +108,7 @@ export class ScopeExtras {
   /** The `release()` calls that a later one on this scope must wait for. */
   releases: Set<Promise<unknown>> | undefined = undefined;
   /** The failures that its `dispose()` is to report. */
-  errors: unknown[] | undefined = undefined;
+  errorsToReport: unknown[] | undefined = undefined;
   /** A disposer has failed while it was open, or a service was closed by force: its remaining disposers are told. */
   failure: Outcome | undefined = undefined;
   /** The observers whose first error is among `errors`. */
@@ -120,7 +120,7 @@ export class ScopeExtras {
   cutOff: Outcome | undefined = undefined;
   /** It was the timeout that did that, and not the signal. */
   hasTimedOut = false;
-  disposerTimeout = Infinity;
+  disposerTimeLimit = Infinity;
 }
 
 export function extrasOf(scope: Scope): ScopeExtras {
@@ -134,7 +134,7 @@ export function ownsTable({ table, depth }: Scope): boolean {
 
 /** Keeps a failure that has no caller to go to, for the scope's `dispose()` to report. */
 export function reportAtDisposal(scope: Scope, error: unknown): void {
-  (extrasOf(scope).errors ??= []).push(error);
+  (extrasOf(scope).errorsToReport ??= []).push(error);
 }
 
 /** Where a container keeps its scope. Registered, so that each build of the package can import from the other. */

@@ -55,7 +55,7 @@ export function attachToParent(from: Scope): void {
 function isEmpty(scope: Scope): boolean {
   if (scope.state === DISPOSED && scope.closed) return !hasAttachedChildren(scope);
   const { closed, disposables, extras } = scope;
-  return !closed && !disposables && !hasAttachedChildren(scope) && !extras?.errors && !extras?.cleanups?.size;
+  return !closed && !disposables && !hasAttachedChildren(scope) && !extras?.errorsToReport && !extras?.cleanups?.size;
 }
 
 /** Unlinks a scope with nothing to dispose, so it can be garbage collected. Repeats for each ancestor that this leaves empty. */

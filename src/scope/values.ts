@@ -10,7 +10,7 @@ export interface ScopeValue {
 }
 
 export function findOwnValue(scope: Scope, key: Key): ScopeValue | undefined {
-  let entry = scope.values;
+  let entry = scope.scopeValues;
   while (entry && entry.key !== key) entry = entry.next;
   return entry;
 }
@@ -25,24 +25,24 @@ export function findValue(from: Scope, key: Key): ScopeValue | undefined {
 }
 
 export function hasAsValue(scope: Scope, object: unknown): boolean {
-  let entry = scope.values;
+  let entry = scope.scopeValues;
   while (entry && entry.value !== object) entry = entry.next;
   return entry !== undefined;
 }
 
 export function addValue(scope: Scope, key: Key, value: unknown): void {
-  scope.values = { key, value, next: scope.values };
+  scope.scopeValues = { key, value, next: scope.scopeValues };
 }
 
 /** Removes the scope's own values whose keys pass a test, and gives those keys. */
 export function removeValues(scope: Scope, test: (key: Key) => boolean): Key[] {
   const entries: ScopeValue[] = [];
-  for (let entry = scope.values; entry; entry = entry.next) entries.unshift(entry);
-  scope.values = undefined;
+  for (let entry = scope.scopeValues; entry; entry = entry.next) entries.unshift(entry);
+  scope.scopeValues = undefined;
   for (const { key, value } of entries) if (!test(key)) addValue(scope, key, value);
   return entries.map(({ key }) => key).filter(test);
 }
 
 export function copyValues(from: Scope, to: Scope): void {
-  to.values = from.values;
+  to.scopeValues = from.scopeValues;
 }

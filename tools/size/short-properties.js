@@ -34,7 +34,7 @@ export function assignShortNames(properties, preferred) {
   return names;
 }
 
-export function renameProperties(source, names) {
+function renameProperties(source, names) {
   const mangleProps = new RegExp(`^(${[...names.keys()].join('|')})$`);
   return transformSync(source, { mangleProps, mangleCache: Object.fromEntries(names) }).code;
 }
@@ -48,6 +48,8 @@ function markVersion(source, names) {
   return source.replace('"mortise-di.scope"', `"mortise-di.scope.${hash}"`);
 }
 
+export const withShortNames = (source, names) => markVersion(renameProperties(source, names), names);
+
 /**
  * A Rollup plugin that gives the same short names in every build. It works on each module, and not on the bundle, where
  * a CommonJS export is a property too.
@@ -58,7 +60,7 @@ export function shortProperties() {
     name: 'short-properties',
     transform(source) {
       names ??= assignShortNames(findProperties(), readTuned().names);
-      return markVersion(renameProperties(source, names), names);
+      return withShortNames(source, names);
     },
   };
 }

@@ -8,7 +8,7 @@ import { findProperties } from './find-properties.js';
 import { improveNames } from './name-search.js';
 import { improveOrder } from './order-search.js';
 import { gzippedSize } from './search.js';
-import { assignShortNames, renameProperties } from './short-properties.js';
+import { assignShortNames, withShortNames } from './short-properties.js';
 import { readTuned, writeTuned } from './tuned.js';
 
 const [{ code }] = (await (await rollup({ ...plainBuild, logLevel: 'silent' })).generate({ format: 'es' })).output;
@@ -21,7 +21,7 @@ function bundle(source, order, minifyIdentifiers) {
   return buildSync({ ...options, stdin: { contents }, target: 'es2022', write: false }).outputFiles[0].text;
 }
 
-const minify = ({ order, names }) => bundle(renameProperties(code, names), order, true);
+const minify = ({ order, names }) => bundle(withShortNames(code, names), order, true);
 
 /** The same syntax twice: with the short names, and with those of the source. */
 const bundlesOf = (tuned) => ({ minified: minify(tuned), readable: bundle(code, tuned.order, false) });
