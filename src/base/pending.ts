@@ -9,6 +9,9 @@ export interface Listener {
   onSettled(settled: Pending): void;
 }
 
+/** A function that follows a result. Its `subject` spares the caller a closure. */
+type Next<T, S> = (value: T, subject: S) => unknown;
+
 /**
  * A result that isn't ready. Not a promise, which would unwrap a service that has `then`, report a rejection that
  * nobody is left to wait for, and cost a tick at every step. Listeners run in the async context of whatever settles
@@ -22,6 +25,16 @@ export class Pending {
   private firstListener: Listener | undefined = undefined;
   private otherListeners: Listener[] | undefined = undefined;
   private nextInQueue: Pending | undefined = undefined;
+  /** How many of `results` have yet to succeed, so it never reaches 0 after a failure. It is 0 for a single result. */
+  remaining = 0;
+
+  /** One that listens to others settles with what `next` makes of their result, or `recover` of their failure. */
+  constructor(
+    private next?: Next<never, never>,
+    private recover?: Next<never, never>,
+    private readonly subject?: unknown,
+    private readonly results?: unknown[],
+  ) {}
 
   /** Only before it settles, which is never in the middle of synchronous code. */
   listen(listener: Listener): void {
@@ -39,6 +52,25 @@ export class Pending {
     lastInQueue = this;
     if (previous) previous.nextInQueue = this;
     else Pending.notifyQueue(this);
+  }
+
+  /** Called by each result that it listens to: one for `after`, and several for `afterAll`. */
+  onSettled({ failed, value }: Pending): void {
+    if (this.remaining > 0 && !failed) {
+      if (--this.remaining > 0) return;
+      value = fillIn(this.results as unknown[]);
+    }
+    const handler = failed ? this.recover : this.next;
+    // If the handler's own result is pending, that is passed on as it is.
+    this.next = this.recover = undefined;
+    if (!handler) return this.settle(failed, value);
+    try {
+      const result = handler(value as never, this.subject as never);
+      if (isPending(result)) result.listen(this);
+      else this.settle(false, result);
+    } catch (error) {
+      this.settle(true, error);
+    }
   }
 
   private static notifyQueue(first: Pending): void {
@@ -60,42 +92,6 @@ export function isPending(value: unknown): value is Pending {
     return value instanceof Pending;
   } catch {
     return false;
-  }
-}
-
-/** A function that follows a result. Its `subject` spares the caller a closure. */
-type Next<T, S> = (value: T, subject: S) => unknown;
-
-/** What `next` makes of a result or of a list of results, or what `recover` makes of a failure. */
-class Continuation<T, S> extends Pending {
-  /** How many of `results` have yet to succeed, so it never reaches 0 after a failure. It is 0 for a single result. */
-  remaining = 0;
-
-  constructor(
-    private next: Next<T, S> | undefined,
-    private recover: Next<unknown, S> | undefined,
-    private readonly subject: S,
-    private readonly results?: unknown[],
-  ) {
-    super();
-  }
-
-  onSettled({ failed, value }: Pending): void {
-    if (this.remaining > 0 && !failed) {
-      if (--this.remaining > 0) return;
-      value = fillIn(this.results as unknown[]);
-    }
-    const handler = failed ? this.recover : this.next;
-    // If the handler's own result is pending, that is passed on as it is.
-    this.next = this.recover = undefined;
-    if (!handler) return this.settle(failed, value);
-    try {
-      const result = handler(value as T, this.subject);
-      if (isPending(result)) result.listen(this);
-      else this.settle(false, result);
-    } catch (error) {
-      this.settle(true, error);
-    }
   }
 }
 
@@ -141,7 +137,7 @@ export function inCurrentContext(pending: Pending, settled = whenSettled(pending
 /** Goes on with `result` at once if it is ready, and otherwise when it is. `recover` gets only a late failure. */
 export function after<T, S>(result: unknown, next: Next<T, S>, recover?: Next<unknown, S>, subject?: S): unknown {
   if (!isPending(result)) return next(result as T, subject as S);
-  const continuation = new Continuation(next, recover, subject as S);
+  const continuation = new Pending(next, recover, subject);
   result.listen(continuation);
   return continuation;
 }
@@ -166,11 +162,11 @@ export function attempt<T>(
  * first of them to fail. Without `next`, what it gives is only good for waiting on.
  */
 export function afterAll<S>(results: unknown[], next?: Next<unknown[], S>, subject?: S): unknown {
-  let continuation: Continuation<unknown[], S> | undefined;
+  let continuation: Pending | undefined;
   for (let i = 0; i < results.length; i++) {
     const result = results[i];
     if (!isPending(result)) continue;
-    continuation ??= new Continuation(next, undefined, subject as S, results);
+    continuation ??= new Pending(next, undefined, subject, results);
     continuation.remaining++;
     result.listen(continuation);
   }

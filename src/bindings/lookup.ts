@@ -130,23 +130,27 @@ export function followAliases(table: BindingTable, key: Key): { end: Found | und
   return { end, deepest };
 }
 
-export function definitionOf(table: BindingTable, asked: Key): Definition | undefined {
-  const found = lookup(table, asked);
-  if (!found) return undefined;
-  const { key, registration: source, table: home } = found;
-  const { level } = home;
+export function definitionOf(table: BindingTable, found: Found): Definition {
+  const { key, registration: source } = found;
   const registration = edited(table, found);
-  if (registration.kind !== 'alias' || registration.decorators.length === 0) {
-    return { key, source, level, registration, lifetime: registration.lifetime, home, wrapped: undefined };
-  }
   // A decorated alias must keep its wrapper for as long as the service inside it, and in the same container.
-  const { end, deepest } = followAliases(table, key);
-  const wrapped = end?.registration ?? source;
-  return { key, source, level, registration, lifetime: wrapped.lifetime, home: deepest, wrapped };
+  const isWrapper = registration.kind === 'alias' && registration.decorators.length > 0;
+  const target = isWrapper ? followAliases(table, key) : undefined;
+  const wrapped = target && (target.end?.registration ?? source);
+  const { lifetime } = wrapped ?? registration;
+  return {
+    key,
+    source,
+    level: found.table.level,
+    registration,
+    lifetime,
+    home: target?.deepest ?? found.table,
+    wrapped,
+  };
 }
 
 /** Whether two definitions of a key stand for the same service. Edits don't count: they invalidate the binding. */
-export function isSameService(a: Definition, b: Definition | undefined): boolean {
-  if (a.source !== b?.source || a.level !== b.level || a.wrapped !== b.wrapped) return false;
+export function isSameService(a: Definition, b: Definition): boolean {
+  if (a.source !== b.source || a.level !== b.level || a.wrapped !== b.wrapped) return false;
   return !a.wrapped || a.home === b.home;
 }

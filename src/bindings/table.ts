@@ -3,7 +3,7 @@ import { append, appended, NONE } from '../base/lists.js';
 import type { Interceptor } from '../base/public-types.js';
 import type { Observer, Registry } from '../registry/registry.js';
 import { Binding, type DiscardablePlan } from './binding.js';
-import { definitionOf, isSameService, registrationsOf, tablesDownTo } from './lookup.js';
+import { definitionOf, isSameService, lookup, registrationsOf, tablesDownTo } from './lookup.js';
 
 /** Counts the changes in one root and all its scopes. Parents don't know their scopes, so each scope checks this instead. */
 export interface Revisions {
@@ -63,8 +63,9 @@ export class BindingTable {
   }
 
   private bind(asked: Key): Binding | undefined {
-    const definition = definitionOf(this, asked);
-    if (!definition) return undefined;
+    const found = lookup(this, asked);
+    if (!found) return undefined;
+    const definition = definitionOf(this, found);
     const { key, lifetime, home } = definition;
     let binding: Binding;
     if (lifetime === 'singleton' && home !== this) binding = home.find(key) as Binding;
@@ -135,7 +136,8 @@ export class BindingTable {
   forgetChangedKeys(keys: Iterable<Key> = this.byKey.keys()): void {
     for (const key of keys) {
       const binding = this.byKey.get(key) as Binding;
-      if (!binding.isInvalid && isSameService(binding, definitionOf(this, key))) continue;
+      const found = !binding.isInvalid && lookup(this, key);
+      if (found && isSameService(binding, definitionOf(this, found))) continue;
       this.byKey.delete(key);
       this.decoratedAliases?.delete(key);
     }

@@ -21,9 +21,11 @@ export function resolve(scope: Scope, dependency: unknown): unknown {
   if (binding === undefined) return resolveIn(scope, checkDependency(dependency));
   if (binding.isCached === true) return binding.instance;
   if (binding.plan !== undefined) return runPlan(binding.plan as Plan, scope);
-  return isWorthPlanning(binding)
-    ? runPlan(createPlan(binding, scope), scope)
-    : resolveBinding(binding, outermostRead(scope));
+  if (isWorthPlanning(binding)) return runPlan(createPlan(binding, scope), scope);
+  return resolveBinding(
+    binding,
+    scope.parent ? outermostRead(scope) : (scope.root.sharedRead ??= outermostRead(scope)),
+  );
 }
 
 export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {

@@ -4,7 +4,7 @@ import type { Context, Outcome } from '../base/public-types.js';
 import { TaskList } from '../base/task-list.js';
 import type { BindingTable } from '../bindings/table.js';
 import type { Disposable } from './disposables.js';
-import type { BuildFrame } from './frame.js';
+import type { BuildFrame, ReadFrame } from './frame.js';
 import type { ScopeValue } from './values.js';
 import type { Cleanup, RunningHook, RunningStartup } from './work.js';
 
@@ -30,6 +30,8 @@ export class Root {
   fallbackScope: Scope | undefined = undefined;
   startups: Set<RunningStartup> | undefined = undefined;
 
+  /** The frame of the root's own `resolve` calls. Nothing changes it, so they share one. */
+  sharedRead: ReadFrame | undefined = undefined;
   /** Makes the `Container` of each scope. */
   bareContainer: (new () => object) | undefined = undefined;
 
