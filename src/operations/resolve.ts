@@ -2,6 +2,7 @@
 import { checkDependency } from '../base/dependency.js';
 import type { Key } from '../base/keys.js';
 import { promiseOf } from '../base/pending.js';
+import type { Binding } from '../bindings/binding.js';
 import type { Plan } from '../plans/plan.js';
 import { createPlan, isWorthPlanning } from '../plans/planner.js';
 import { runPlan } from '../plans/run.js';
@@ -20,12 +21,14 @@ export function resolve(scope: Scope, dependency: unknown): unknown {
   const binding = scope.state < DISPOSING && !isAnythingRunning() ? scope.table.find(dependency as Key) : undefined;
   if (binding === undefined) return resolveIn(scope, checkDependency(dependency));
   if (binding.isCached === true) return binding.instance;
-  if (binding.plan !== undefined) return runPlan(binding.plan as Plan, scope);
+  return binding.plan !== undefined ? runPlan(binding.plan as Plan, scope) : resolveWithoutPlan(binding, scope);
+}
+
+/** Apart from `resolve`, so that V8 can inline that into its callers. */
+function resolveWithoutPlan(binding: Binding, scope: Scope): unknown {
   if (isWorthPlanning(binding)) return runPlan(createPlan(binding, scope), scope);
-  return resolveBinding(
-    binding,
-    scope.parent ? outermostRead(scope) : (scope.root.sharedRead ??= outermostRead(scope)),
-  );
+  const read = scope.parent ? outermostRead(scope) : (scope.root.sharedRead ??= outermostRead(scope));
+  return resolveBinding(binding, read);
 }
 
 export function resolveAsync(scope: Scope, dependency: unknown): Promise<unknown> {
