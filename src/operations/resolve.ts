@@ -24,7 +24,7 @@ export function resolve(scope: Scope, dependency: unknown): unknown {
   return binding.plan !== undefined ? runPlan(binding.plan as Plan, scope) : resolveWithoutPlan(binding, scope);
 }
 
-/** Apart from `resolve`, so that V8 can inline that into its callers. */
+/** A function of its own, so that `resolve` stays short enough for V8 to inline. */
 function resolveWithoutPlan(binding: Binding, scope: Scope): unknown {
   if (isWorthPlanning(binding)) return runPlan(createPlan(binding, scope), scope);
   const read = scope.parent ? outermostRead(scope) : (scope.root.sharedRead ??= outermostRead(scope));

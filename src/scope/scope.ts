@@ -113,7 +113,7 @@ export class ScopeExtras {
   errorsToReport: unknown[] | undefined = undefined;
   /** A disposer has failed while it was open, or a service was closed by force: its remaining disposers are told. */
   failure: Outcome | undefined = undefined;
-  /** The observers whose first error is among `errors`. */
+  /** The observers whose first error is among `errorsToReport`. */
   failedObservers: Set<object> | undefined = undefined;
 
   /** Settles when the `start()` calls made on it so far have ended. */
