@@ -39,7 +39,11 @@ export function findStale(
     if (binding.lifetime === 'singleton' && binding.table.level < table.level) continue;
     binding.forEachEdge(table, (target, key) => {
       if (isChanged(key, target)) stale.add(binding);
-      if (target) append(dependents, target, binding);
+      if (!target) return;
+      // An invalid successor has already made stale what was built from it. A shared binding that leads to it now does
+      // so through another scope's reads. Only a binding that is new to the successor's table has yet to meet it.
+      const isSuccessor = !key && target.table.level > binding.table.level;
+      if (!isSuccessor || !target.isInvalid || target.table === upToDate) append(dependents, target, binding);
     });
   }
   for (const binding of stale) dependents.get(binding)?.forEach((dependent) => stale.add(dependent));

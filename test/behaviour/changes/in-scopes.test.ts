@@ -253,6 +253,38 @@ describe('a scope with registrations of its own', () => {
   });
 });
 
+describe("a scope's service, when another scope's instance of it reads a key that this scope has changed", () => {
+  function setUpLateRead() {
+    const book = ledger();
+    const app = new Container()
+      .registerValue('unrelated', 1)
+      .registerScoped('tx', () => book.make('tx'))
+      .registerScoped('report', (getTx) => book.make('report', { getTx }), { inject: [lazy('tx')] });
+    const scope = app.createScope();
+    const nested = scope.createScope();
+    const reports = [scope, nested].map((each) => each.resolve('report'));
+    scope.resolve('tx');
+    scope.override('tx', 'local');
+    app.createScope().resolve('report').getTx();
+    return { ...book, app, scope, nested, reports };
+  }
+
+  it.each(['app', 'scope', 'nested'])('outlives the release of an unrelated key in the %s container', async (where) => {
+    const containers = setUpLateRead();
+    const { scope, nested, released } = containers;
+    await containers[where].release('unrelated');
+    expect([scope, nested].map((each) => each.resolve('report').id)).toEqual(['report1', 'report2']);
+    expect(released.filter((id) => id.startsWith('report'))).toEqual([]);
+  });
+
+  it('still goes stale with what it reads itself', () => {
+    const { scope, reports } = setUpLateRead();
+    expect(reports[0].getTx()).toBe('local');
+    scope.restore('tx');
+    expect(scope.resolve('report')).not.toBe(reports[0]);
+  });
+});
+
 describe('what a nested scope built before its parent first changed anything', () => {
   function built() {
     const { released, make } = ledger();
