@@ -58,3 +58,16 @@ describe.each(Object.entries(STEPS))('a cycle through %s', (_, addConfig) => {
     expect(seen).toEqual([1]);
   });
 });
+
+it('gives the cycle that a schema has closed to a caller who joins the build that it began', async () => {
+  // The schema can't wait for `rules`, and goes on without them.
+  const validate = (value) => (expectThrow(() => app.resolve('rules'), 'NOT_READY'), { value });
+  const app = new Container()
+    .registerTransient('config', () => ({}), { schema: schemaOf(validate) })
+    .registerSingleton('rules', ({ container }) => container.resolveAsync('config'));
+
+  const [config, rules] = [app.resolveAsync('config'), app.resolveAsync('rules')];
+
+  await expectRejection(rules, 'CIRCULAR_DEPENDENCY', ['config', 'rules', 'config']);
+  expect(await config).toEqual({});
+});

@@ -1,6 +1,6 @@
 import { attempt, codeOf, ensure, explain, OUTAGE, SimulatedFailure, turn } from '../../support/calls';
 import { Resolution } from '../reference/resolution';
-import { hidesNeeds, isAsync, KEYS, TAGS } from '../scenario';
+import { asksFromSchema, declaredCount, hidesNeeds, isAsync, KEYS, TAGS } from '../scenario';
 import { Harness } from './harness';
 import { Pairing } from './pairing';
 import { instancesIn } from './recorder';
@@ -142,7 +142,10 @@ export class Overlapping extends Harness {
         [OUTAGE]: () => reachable.some((spec) => spec.fails),
         DISPOSED: () => this.mayRefuse(container),
         NOT_READY: () => reachable.some(mayTakeTime) && (sync || reachable.some(hidesNeeds)),
-        CIRCULAR_DEPENDENCY: () => (undisturbed ? resolution.errors.has(code) : recorder.keys.hasCycle()),
+        CIRCULAR_DEPENDENCY: () =>
+          undisturbed
+            ? resolution.errors.has(code) || this.isJoinedSchemaCycle(call.error, reachable)
+            : recorder.keys.hasCycle(),
       }[code];
       // A cycle entered elsewhere, by a build that this call has joined, may meet another of its faults first.
       const possible =
@@ -152,6 +155,18 @@ export class Overlapping extends Harness {
       ensure(allowed ? allowed() : possible.includes(code), () => `unexpected ${explain(call)}`);
       this.count(code);
     };
+  }
+
+  /**
+   * The reference skips what schemas ask for, since they catch their errors. But an async build that a schema began
+   * runs on, and if it leads back to that schema's service, a call that joins the build gets the cycle.
+   */
+  isJoinedSchemaCycle({ key, path }, reachable) {
+    const cycle = path.slice(path.indexOf(key));
+    const onCycle = reachable.filter((spec) => cycle.includes(spec.key));
+    const closesCycle = (spec) =>
+      asksFromSchema(spec) && this.recorder.keys.reachableFrom(spec.needs.slice(declaredCount(spec))).includes(spec);
+    return onCycle.some(mayTakeTime) && onCycle.some(closesCycle);
   }
 
   checkOpen(value) {
