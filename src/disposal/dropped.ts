@@ -10,7 +10,7 @@ import { releasedByAncestor } from '../scope/errors.js';
 import { refresh } from '../scope/refresh.js';
 import { DISPOSING, extrasOf, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
-import { beginWork, endWork, waitUntil } from '../scope/work.js';
+import { beginWork, endWork, startHooksWithin, waitUntil } from '../scope/work.js';
 import { createCleanup } from './cleanup.js';
 import { disposalOrder } from './order.js';
 import { stopOneAtATime, type Report } from './run.js';
@@ -31,8 +31,7 @@ function bindingsInUse(top: Scope, atWork: Iterable<Scope>): Map<Scope, Set<Bind
     binding && append(working, scope, binding);
   // This call is one piece of work itself.
   for (const build of top.workCount > 1 ? top.root.asyncBuilds.list() : NONE) note(build.scope, build);
-  for (const { scope, phase, disposable } of top.root.runningHooks.list())
-    if (phase === 'start') note(scope, disposable);
+  for (const { scope, disposable } of startHooksWithin(top)) note(scope, disposable);
   for (const { scope, disposables } of top.extras?.cleanups ?? NONE) for (const each of disposables) note(scope, each);
   for (const scope of atWork) for (const each of disposablesOf(scope)) note(scope, each);
   const inUse = new Map<Scope, Set<Binding>>();
@@ -113,7 +112,8 @@ export function disposeDropped(top: Scope, outcome: Outcome, report: Report, tim
 /** Resolves when the work that may be keeping dropped instances open has ended. Gives nothing if there is none. */
 export function whenPresentWorkEnds(top: Scope): Promise<unknown> | undefined {
   const scopes = attachedScopes(top).filter((scope) => scope !== top && (scope.position >= 0 || scope.closed));
-  const tasks = [...scopes, ...top.root.asyncBuilds.list().filter(({ scope }) => isWithin(scope, top))];
+  const builds = top.root.asyncBuilds.list().filter(({ scope }) => isWithin(scope, top));
+  const tasks = [...scopes, ...builds, ...startHooksWithin(top)];
   const cleanups = [...(top.extras?.cleanups ?? [])];
   if (tasks.length + cleanups.length === 0) return undefined;
   const haveEnded = (): boolean =>

@@ -9,11 +9,7 @@ import { cutOffError, timedOut, type Overdue } from '../scope/errors.js';
 import { pathOf } from '../scope/paths.js';
 import { DISPOSED, DISPOSING, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
-import { wakeWaits, type RunningHook } from '../scope/work.js';
-
-export function hooksWithin(top: Scope): RunningHook[] {
-  return top.root.runningHooks.list().filter(({ scope }) => isWithin(scope, top));
-}
+import { hooksWithin, wakeWaits, type RunningHook } from '../scope/work.js';
 
 /** The error for something that is cut off. A timeout reports it, and a signal doesn't. */
 function noteCutOff(top: Scope, what: Overdue, path: readonly Key[]): unknown {

@@ -3,19 +3,19 @@ import type { ContainerError } from '../base/errors.js';
 import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
 import { startTimer } from '../base/timers.js';
-import type { Binding } from '../bindings/binding.js';
+import { withDependencies, type Binding } from '../bindings/binding.js';
 import { findStale, invalidate } from '../bindings/invalidate.js';
 import { disposeDropped, whenPresentWorkEnds } from '../disposal/dropped.js';
 import { disposalOrder } from '../disposal/order.js';
 import { stopOneAtATime, type Report } from '../disposal/run.js';
 import { abandonBuild } from '../resolution/commit.js';
-import { disposablesOf, registrationOfDisposable, type Disposable } from '../scope/disposables.js';
+import { disposablesOf, registrationOfDisposable } from '../scope/disposables.js';
 import { timedOut } from '../scope/errors.js';
 import { BuildFrame } from '../scope/frame.js';
 import { pathOf } from '../scope/paths.js';
 import { ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedScopes, isWithin } from '../scope/tree.js';
-import { cutOffOf, waitUntil, wakeWaits } from '../scope/work.js';
+import { cutOffOf, startHooksWithin, waitUntil, wakeWaits } from '../scope/work.js';
 import { GRACE_PERIOD, type Startup } from './startup.js';
 import { takenBatches } from './stop.js';
 
@@ -85,13 +85,25 @@ async function disposeWhenUnused(
   }
 }
 
-/** Stops the instances of `seeds` and of all that was built from them, in child scopes first. Gives their bindings. */
+/**
+ * Stops the instances of `seeds` and of all that was built from them, in child scopes first. Gives their bindings.
+ * A child's service that is still starting must be stopped before what it uses, so all those are left for later.
+ */
 async function stopDependents(top: Scope, seeds: Binding[], report: Report, timeLimit: number): Promise<Set<Binding>> {
   const scopes = attachedScopes(top).filter(ownsTable);
   let affected = new Set(seeds);
   for (const { table } of [...scopes].reverse()) affected = findStale(table, table.own, new Map(), [...affected]);
-  const isAffected = ({ binding }: Disposable): boolean => affected.has(binding as Binding);
-  const batches = scopes.map((scope) => ({ scope, disposables: disposalOrder(scope).filter(isAffected) }));
+  const inUse = new Set(
+    startHooksWithin(top).flatMap(({ scope, disposable }) => [
+      ...withDependencies(scope.table, [disposable.binding as Binding]),
+    ]),
+  );
+  const batches = scopes.map((scope) => {
+    const dropped = disposalOrder(scope).filter(({ binding }) => affected.has(binding as Binding));
+    // No `start` hook may begin on what is about to be dropped.
+    for (const { details } of dropped) if (details) details.needsStart = false;
+    return { scope, disposables: dropped.filter(({ binding }) => !inUse.has(binding as Binding)) };
+  });
   await stopOneAtATime([...takenBatches(top), ...batches], report, timeLimit);
   return affected;
 }

@@ -9,8 +9,8 @@ import { enterState, refresh } from '../scope/refresh.js';
 import { isAnythingRunning } from '../scope/running.js';
 import { DISPOSED, DISPOSING, DRAINING, ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
 import { attachedChildren, attachToParent, detachIfEmpty, hasAttachedChildren, isWithin } from '../scope/tree.js';
-import { cutOffOf, waitUntil } from '../scope/work.js';
-import { giveUpOnRemainingHooks, hooksWithin } from './cut-off.js';
+import { cutOffOf, startHooksWithin, waitUntil } from '../scope/work.js';
+import { giveUpOnRemainingHooks } from './cut-off.js';
 import { hasStopHooks, hasUncalledStopHooks, stopAll } from './stop.js';
 
 /** The result of every disposal that ends at once and well. */
@@ -37,7 +37,7 @@ function interruptStartups(top: Scope): Promise<unknown> | undefined {
   const startups = [...(top.root.startups ?? [])].filter(({ scope }) => isWithin(scope, top));
   if (startups.length === 0) return undefined;
   for (const startup of startups) startup.interrupt();
-  const hooks = hooksWithin(top).filter(({ phase }) => phase === 'start');
+  const hooks = startHooksWithin(top);
   return hooks.length ? Promise.all(hooks.map(({ done }) => done)) : undefined;
 }
 

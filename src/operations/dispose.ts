@@ -2,9 +2,10 @@
 import { isSet, watchDeadline, type Deadline } from '../base/deadline.js';
 import { checkOptions } from '../base/options.js';
 import { failedWith, SUCCEEDED } from '../base/outcome.js';
-import { cutOff, hooksWithin } from '../lifecycle/cut-off.js';
+import { cutOff } from '../lifecycle/cut-off.js';
 import { shutDown } from '../lifecycle/shutdown.js';
 import { DISPOSED, extrasOf, type Scope } from '../scope/scope.js';
+import { hooksWithin } from '../scope/work.js';
 import { attachToParent } from '../scope/tree.js';
 
 interface Options extends Deadline {

@@ -3,7 +3,7 @@ import type { Outcome } from '../base/public-types.js';
 import type { Task } from '../base/task-list.js';
 import type { Disposable } from './disposables.js';
 import { extrasOf, type Scope } from './scope.js';
-import { closest } from './tree.js';
+import { closest, isWithin } from './tree.js';
 
 export function beginWork(from: Scope): void {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) scope.workCount++;
@@ -50,6 +50,14 @@ export interface RunningHook extends Task {
   limitTo(milliseconds: number): void;
   removeLimit(): void;
   giveUp(error: unknown): void;
+}
+
+export function hooksWithin(top: Scope): RunningHook[] {
+  return top.root.runningHooks.list().filter(({ scope }) => isWithin(scope, top));
+}
+
+export function startHooksWithin(top: Scope): RunningHook[] {
+  return hooksWithin(top).filter(({ phase }) => phase === 'start');
 }
 
 /** A `start()` that is under way. Its owner is lifecycle/startup.ts. */

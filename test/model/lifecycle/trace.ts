@@ -105,13 +105,24 @@ export class Trace {
     return Math.max(start.endedAt, ...shutdowns.map(({ endedAt }) => endedAt));
   }
 
+  /** When a provider first failed during `call`, or an interceptor first rejected in its place. */
+  firstBuildFailureIn(call) {
+    const times = this.runsOf('build').map(({ instance, error, beganAt, endedAt }) => {
+      if (mayBeRejected(instance)) return beganAt + instance.service.buildLimit;
+      return error ? endedAt : Infinity;
+    });
+    return Math.min(...times.filter((time) => call.beganAt <= time && time <= call.endedAt));
+  }
+
   /** Whether the container was allowed to have stopped waiting for `run` by `time`. */
   mayHaveGivenUp(run, time) {
     time = Math.min(time, run.endedAt);
     const { instance, phase, beganAt } = run;
     const calls = this.calls.filter((call) => call.beganAt <= time && call.endedAt >= beganAt);
+    // A provider may be called after a failure, once its dependencies arrive. Its grace period counts from the failure.
+    const graceBeginsAt = (call) => (phase === 'build' ? Math.min(beganAt, this.firstBuildFailureIn(call)) : beganAt);
     const isPastGrace = (call) =>
-      Math.max(beganAt, call.beganAt) + GRACE <= time && this.rollbackEndOf(call) >= beganAt;
+      Math.max(graceBeginsAt(call), call.beganAt) + GRACE <= time && this.rollbackEndOf(call) >= beganAt;
     if (this.calls.some((call) => isBoundedStart(call) && isPastGrace(call))) return true;
     if (phase === 'dispose') {
       if (instance.service.detected && instance.stop.some((stop) => this.mayHaveGivenUp(stop, beganAt))) return true;

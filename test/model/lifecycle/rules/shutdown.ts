@@ -50,9 +50,6 @@ export function dependentsGoFirst(trace) {
         if (phase === 'stop' && dependent.build[0].ended > trace.lastClosingCallBefore(second).began) continue;
         // A start hook that was given up on is followed by its stop hook as soon as it succeeds.
         if (phase === 'stop' && trace.mayBeLate(dependency, second.beganAt)) continue;
-        // A failed start doesn't wait for the start hooks of a scope beneath it.
-        const isStartingBelow = dependent.scope !== dependency.scope && dependent.start[0]?.ended > second.began;
-        if (phase === 'stop' && isStartingBelow && trace.mayBeRolledBack(dependency)) continue;
         ensurePrecedes(trace, first, second);
       }
     }
