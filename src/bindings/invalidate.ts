@@ -35,9 +35,10 @@ export function findStale(
     if (binding.isInvalid) stale.add(binding);
     if (binding.table === upToDate) continue;
     if (isChanged(binding.key, binding) || everything >= binding.level) stale.add(binding);
-    // A change made in a scope doesn't reach inside a parent's singleton.
-    if (binding.lifetime === 'singleton' && binding.table.level < table.level) continue;
+    const isParentsSingleton = binding.lifetime === 'singleton' && binding.table.level < table.level;
     binding.forEachEdge(table, (target, key) => {
+      // A change made in a scope doesn't reach inside a parent's singleton, but a decorated alias follows its target.
+      if (isParentsSingleton && !(binding.wrapped && key === binding.registration.needs[0])) return;
       if (isChanged(key, target)) stale.add(binding);
       if (!target) return;
       // An invalid successor has already made stale what was built from it. A shared binding that leads to it now does

@@ -43,7 +43,7 @@ export class BindingTable {
   private allInterceptors: readonly Interceptor[] | undefined = undefined;
   private allObservers: readonly AddedObserver[] | undefined = undefined;
   /** The keys in `byKey` whose meaning depends on what another key gives. */
-  private decoratedAliases: Set<Key> | undefined = undefined;
+  decoratedAliases: Set<Key> | undefined = undefined;
 
   constructor(
     readonly registry: Registry,

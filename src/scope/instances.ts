@@ -60,14 +60,21 @@ export function cacheInstance(scope: Scope, binding: Binding, instance: unknown)
   }
 }
 
-/** Called once an instance has been disposed, so that a later disposer can't read it. */
+function evict(scope: Scope, binding: Binding): void {
+  binding.isCached = false;
+  if (binding.slot >= 0) scope.slots[binding.slot] = undefined;
+}
+
+/** Called once an instance has been disposed, so that a later disposer can't read it, even through a decorated alias. */
 export function evictDisposed(scope: Scope, builder: Binding): void {
-  if (builder.lifetime === 'singleton') {
-    builder.isCached = false;
-  } else if (builder.lifetime === 'scoped') {
-    const { slot, isInvalid } = rebind(scope.table, builder);
-    if (slot >= 0 && !isInvalid) scope.slots[slot] = undefined;
-  }
+  const { table } = scope;
+  const binding = rebind(table, builder);
+  if (binding.isInvalid) return;
+  evict(scope, binding);
+  table.decoratedAliases?.forEach((key) => {
+    const alias = table.find(key) as Binding;
+    if (alias.wrapped === binding.source) evict(scope, alias);
+  });
 }
 
 /** Empties a slot. A build in flight for it still serves those who wait, but its result won't be cached. */

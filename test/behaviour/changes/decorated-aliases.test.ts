@@ -1,6 +1,6 @@
-import { Container } from 'mortise-di';
+import { Container, lazy } from 'mortise-di';
 import { describe, expect, it } from 'vitest';
-import { coldAndWarm, expectThrow, ledger, LIFETIMES } from '../support.js';
+import { coldAndWarm, expectThrow, ledger, LIFETIMES, thrownBy } from '../support.js';
 
 /** `plain` and `store` are aliases of `db`, and a decorator wraps `store`. */
 const withAliases = (app) =>
@@ -94,4 +94,63 @@ it('needs a scope once its target has become scoped', () => {
 
   expectThrow(() => app.resolve('store'), 'SCOPE_REQUIRED');
   expect(app.validate()).toEqual([]);
+});
+
+describe("a scope's service that was built from a decorated alias of its parent's singleton", () => {
+  function setUp() {
+    const { released, make } = ledger();
+    const scope = new Container()
+      .registerValue('label', 'root')
+      .registerSingleton('db', ({ label }) => ({ from: label }))
+      .registerAlias('plain', 'db')
+      .registerAlias('store', 'plain')
+      .decorate('store', (target, { label }) => ({ target, label }))
+      .registerScoped('repo', ({ store }) => make('repo', { store }))
+      .createScope();
+    return { scope, released, repo: scope.resolve('repo') };
+  }
+
+  it.each(['db', 'plain'])("follows the scope's override of %s", (key) => {
+    const { scope } = setUp();
+    expect(scope.override(key, { from: 'test' }).resolve('repo').store.target.from).toBe('test');
+    expect(scope.restore(key).resolve('repo').store.target.from).toBe('root');
+  });
+
+  it('is released with the target', async () => {
+    const { scope, released } = setUp();
+    await scope.release('db');
+    expect(released).toEqual(['repo1']);
+  });
+
+  it('stays when the scope overrides what the singleton and the decorator were built from', () => {
+    const { scope, repo } = setUp();
+    expect(scope.override('label', 'test').resolve('repo')).toBe(repo);
+  });
+});
+
+it.each(['registerSingleton', 'registerScoped'])(
+  'gives a disposer no wrapper of a service from %s that is already disposed',
+  async (register) => {
+    const { released, make } = ledger();
+    const codes = [];
+    const app = withAliases(new Container()[register]('db', () => make('db')));
+    app[register]('audit', ({ container }) => container.resolve([lazy('plain'), lazy('store')]), {
+      dispose: (getters) => getters.forEach((get) => codes.push(thrownBy(get).code)),
+    });
+    app.createScope().resolve(['audit', 'store']);
+
+    await app.dispose();
+
+    expect([...released, ...codes]).toEqual(['db1', 'DISPOSED', 'DISPOSED']);
+  },
+);
+
+it('keeps the new wrapper when the instance that a change dropped is disposed', async () => {
+  const { make } = ledger();
+  const app = withAliases(new Container().registerSingleton('db', () => make('db')));
+  app.resolve('store');
+  const released = app.release('db');
+  const wrapper = app.resolve('store');
+  await released;
+  expect(app.resolve('store')).toBe(wrapper);
 });
