@@ -20,7 +20,7 @@ import { assertUsable, isClosed, refresh } from '../scope/refresh.js';
 import { currentFrame } from '../scope/running.js';
 import { extrasOf, type Scope } from '../scope/scope.js';
 import { ancestorAt } from '../scope/tree.js';
-import { findValue } from '../scope/values.js';
+import { findValue, lacksValue } from '../scope/values.js';
 import { argumentsOf, callProvider, completeInstance } from './activate.js';
 import type { AmbientGetter } from './ambient.js';
 import { commit, fail } from './commit.js';
@@ -103,7 +103,7 @@ function resolveOptional({ target, scopeValueKey }: OptionalLink, caller: Frame)
 /** Notes that a scope value is absent, so that whatever is being built is built anew if it comes. */
 function noteAbsence(key: Key, caller: Frame): void {
   for (let frame: Frame | undefined = caller; frame; frame = frame.parent) {
-    if (frame.scope.parent && !findValue(frame.scope, key)) (extrasOf(frame.scope).missedValues ??= new Set()).add(key);
+    if (frame.scope.parent && lacksValue(frame.scope, key)) (extrasOf(frame.scope).missedValues ??= new Set()).add(key);
   }
 }
 

@@ -1,7 +1,6 @@
 // Brings a scope up to date before it is used. A change or a disposal raises the root's revision and tells no scope.
 import type { Key } from '../base/keys.js';
 import { catchUp, changesAt, findStale, invalidate } from '../bindings/invalidate.js';
-import { followAliases } from '../bindings/lookup.js';
 import { rebind } from '../bindings/rebind.js';
 import { BindingTable } from '../bindings/table.js';
 import { Registry } from '../registry/registry.js';
@@ -12,7 +11,7 @@ import { emptyFreedSlots, emptySlot, moveInstances, scopedBindings } from './ins
 import { isPlanRunningIn } from './running.js';
 import { DISPOSED, DISPOSING, extrasOf, ownsTable, type Scope } from './scope.js';
 import { attachedScopes, hasAttachedChildren } from './tree.js';
-import { findValue } from './values.js';
+import { lacksValue } from './values.js';
 
 /** Called before a change that leaves the table's plans in place, but not for this scope. Its planned builds must see it. */
 function leaveToInterpreter(scope: Scope): void {
@@ -29,9 +28,7 @@ function switchTable(scope: Scope, table: BindingTable): void {
 /** Drops what was built on the absence of a scope value that has since come. Other scopes keep their instances. */
 function dropBuiltWithout(scope: Scope, missed: Set<Key>): void {
   const { table } = scope;
-  const hasCome = (key: Key): unknown =>
-    findValue(scope, key) || followAliases(table, key).end?.registration.kind !== 'scopeValue';
-  const arrived = [...missed].filter(hasCome);
+  const arrived = [...missed].filter((key) => !lacksValue(scope, key));
   if (arrived.length === 0) return;
   for (const key of arrived) {
     missed.delete(key);

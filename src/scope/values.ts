@@ -1,5 +1,6 @@
 // The values that a scope brings, such as the current user.
 import type { Key } from '../base/keys.js';
+import { lookup } from '../bindings/lookup.js';
 import type { Scope } from './scope.js';
 
 /** A scope has few, so a list is smaller and quicker than a map. It is never changed in place, as forks share it. */
@@ -22,6 +23,11 @@ export function findValue(from: Scope, key: Key): ScopeValue | undefined {
     if (entry) return entry;
   }
   return undefined;
+}
+
+/** Whether `key` is a declared scope value that the scope has no value for. */
+export function lacksValue(scope: Scope, key: Key): boolean {
+  return !findValue(scope, key) && lookup(scope.table, key)?.registration.kind === 'scopeValue';
 }
 
 export function hasAsValue(scope: Scope, object: unknown): boolean {

@@ -174,3 +174,26 @@ it('gives a nested scope the value that it is given after it read the inherited 
   expect(nested.resolve('user')).toBe('Ada');
   expect(nested.registerValue('user', 'Bob').resolve('user')).toBe('Bob');
 });
+
+it("keeps what a scope built from its override of a value that its parent's singleton went without", () => {
+  const wantsUser = { inject: [optional('user')] };
+  const app = new Container().declareScoped('user').registerScoped('cart', (user) => ({ user }), wantsUser);
+  const tenant = app.createScope().registerSingleton('theme', (user) => ({ user }), wantsUser);
+  const request = tenant.createScope().override('user', 'Ada');
+  const [cart] = request.resolve(['cart', 'theme']);
+
+  app.createScope().registerValue('unrelated', 1);
+
+  expect(request.resolve('cart')).toBe(cart);
+});
+
+it('follows a late value through an alias that a scope has put in place of an absent one', () => {
+  const scope = new Container()
+    .declareScoped('user')
+    .declareScoped('guest')
+    .registerScoped('cart', (user) => ({ user }), { inject: [optional('user')] })
+    .createScope();
+  scope.resolve('cart');
+  expect(scope.registerAlias('user', 'guest').resolve('cart')).toEqual({ user: undefined });
+  expect(scope.registerValue('guest', 'Ada').resolve('cart')).toEqual({ user: 'Ada' });
+});
