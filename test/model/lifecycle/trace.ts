@@ -83,9 +83,16 @@ export class Trace {
     return this.callsOf('dispose').filter((call) => this.callsAbove(call.scope, 'dispose')[0] === call);
   }
 
-  /** The newest of the calls that can stop or dispose services, among those that began before `run`. */
-  lastClosingCallBefore(run) {
-    return this.calls.findLast((call) => isClosing(call) && call.began < run.began);
+  /** Whether a call that may have run this `stop` hook had begun to stop services before `instance` was built. */
+  mayHaveMissed(stop, { build: [build] }) {
+    const above = (method) => this.callsAbove(stop.instance.scope, method).filter(({ began }) => began < stop.began);
+    const missesIt = (call) => call.began < build.ended && stop.began < call.ended;
+    const rollsBackWithoutIt = (call) =>
+      call.error?.code === 'START_FAILED' &&
+      call.began < build.ended &&
+      Math.min(this.firstFailureIn(call), call.deadlineAt ?? Infinity) <= build.endedAt &&
+      stop.beganAt <= this.rollbackEndOf(call);
+    return [...above('dispose'), ...above('release')].some(missesIt) || above('start').some(rollsBackWithoutIt);
   }
 
   /** Whether a `timeout` or `signal` of one of `calls` had fired by `time`. */
@@ -105,10 +112,10 @@ export class Trace {
     return Math.max(start.endedAt, ...shutdowns.map(({ endedAt }) => endedAt));
   }
 
-  /** When a provider first failed during `call`, or an interceptor first rejected in its place. */
-  firstBuildFailureIn(call) {
-    const times = this.runsOf('build').map(({ instance, error, beganAt, endedAt }) => {
-      if (mayBeRejected(instance)) return beganAt + instance.service.buildLimit;
+  /** When a provider or `start` hook first failed during `call`, or an interceptor first rejected a build. */
+  firstFailureIn(call) {
+    const times = this.runsOf('build', 'start').map(({ phase, instance, error, beganAt, endedAt }) => {
+      if (phase === 'build' && mayBeRejected(instance)) return beganAt + instance.service.buildLimit;
       return error ? endedAt : Infinity;
     });
     return Math.min(...times.filter((time) => call.beganAt <= time && time <= call.endedAt));
@@ -120,7 +127,7 @@ export class Trace {
     const { instance, phase, beganAt } = run;
     const calls = this.calls.filter((call) => call.beganAt <= time && call.endedAt >= beganAt);
     // A provider may be called after a failure, once its dependencies arrive. Its grace period counts from the failure.
-    const graceBeginsAt = (call) => (phase === 'build' ? Math.min(beganAt, this.firstBuildFailureIn(call)) : beganAt);
+    const graceBeginsAt = (call) => (phase === 'build' ? Math.min(beganAt, this.firstFailureIn(call)) : beganAt);
     const isPastGrace = (call) =>
       Math.max(graceBeginsAt(call), call.beganAt) + GRACE <= time && this.rollbackEndOf(call) >= beganAt;
     if (this.calls.some((call) => isBoundedStart(call) && isPastGrace(call))) return true;

@@ -43,10 +43,8 @@ function* simpler(value, isRequired) {
       if (field === undefined || isRequired(name, value)) continue;
       if (typeof field === 'object') for (const less of simpler(field, isRequired)) yield { ...value, [name]: less };
       else if (typeof field !== 'number') yield { ...value, [name]: undefined };
-      else if (field > 0) {
-        if (field > 3) yield { ...value, [name]: Math.floor(field / 2) };
-        yield { ...value, [name]: field - 1 };
-      }
+      // Ever smaller cuts, or a time that must stay above some other would shrink by one millisecond at a time.
+      else for (let cut = Math.ceil(field / 2); cut > 0; cut >>= 1) yield { ...value, [name]: field - cut };
     }
   }
 }

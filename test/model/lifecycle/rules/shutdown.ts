@@ -34,7 +34,10 @@ export function hooksEndBeforeDisposal(trace, count) {
   for (const disposer of trace.runsOf('dispose')) {
     const { start, stop } = disposer.instance;
     // A start hook that was given up on may succeed after the disposal, and is stopped then.
-    const isStillStarting = start[0]?.ended > disposer.began;
+    // The container hears of its success a few microtasks later, so one in the same instant may be too late as well.
+    const isJustTooLate = start[0]?.endedAt === disposer.beganAt && stop[0]?.began > disposer.began;
+    const isStillStarting =
+      start[0]?.ended > disposer.began || (isJustTooLate && trace.mayHaveGivenUp(start[0], disposer.beganAt));
     if (isStillStarting) count('start hooks that were given up on');
     for (const hook of isStillStarting ? start : [...start, ...stop]) ensurePrecedes(trace, hook, disposer);
   }
@@ -47,7 +50,7 @@ export function dependentsGoFirst(trace) {
         const [[first], [second]] = [dependent[phase], dependency[phase]];
         if (!first || !second || trace.mayBeLate(dependent, second.beganAt)) continue;
         // Stop hooks run while the container still works, so a dependent may be built after them.
-        if (phase === 'stop' && dependent.build[0].ended > trace.lastClosingCallBefore(second).began) continue;
+        if (phase === 'stop' && trace.mayHaveMissed(second, dependent)) continue;
         // A start hook that was given up on is followed by its stop hook as soon as it succeeds.
         if (phase === 'stop' && trace.mayBeLate(dependency, second.beganAt)) continue;
         ensurePrecedes(trace, first, second);
