@@ -99,7 +99,10 @@ async function stopDependents(top: Scope, seeds: Binding[], report: Report, time
     ]),
   );
   const batches = scopes.map((scope) => {
-    const dropped = disposalOrder(scope).filter(({ binding }) => affected.has(binding as Binding));
+    // What an earlier change dropped is in no table, but may have been built from these too.
+    const dropped = disposalOrder(scope).filter(
+      ({ binding }) => binding?.isInvalid || affected.has(binding as Binding),
+    );
     // No `start` hook may begin on what is about to be dropped.
     for (const { details } of dropped) if (details) details.needsStart = false;
     return { scope, disposables: dropped.filter(({ binding }) => !inUse.has(binding as Binding)) };

@@ -27,6 +27,19 @@ it("waits for a stop hook that release has running before it stops that service'
   expect(log).toEqual(['consumer', 'db']);
 });
 
+it('stops an instance that release dropped while it was being built before what it was built from', async () => {
+  const log = [];
+  const app = new Container()
+    .registerSingleton('db', () => sleep(5), { stop: () => log.push('db') })
+    .registerSingleton('consumer', ({ db }) => ({}), { stop: () => log.push('consumer') })
+    .registerSingleton('server', () => sleep(10).then(() => Promise.reject(new Error('In use.'))));
+  watch(app.start());
+  watch(app.resolveAsync('consumer'));
+  watch(app.release('consumer'));
+  await advance(100);
+  expect(log).toEqual(['consumer', 'consumer', 'db']);
+});
+
 /** A root whose start fails at once, and whose rollback stops `cache`, which takes 50 ms, and then `db`. */
 function failingRoot(log) {
   return new Container()
