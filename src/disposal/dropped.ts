@@ -9,7 +9,7 @@ import { bindingsOf, disposablesOf, untrack, type Disposable } from '../scope/di
 import { releasedByAncestor } from '../scope/errors.js';
 import { refresh } from '../scope/refresh.js';
 import { DISPOSING, extrasOf, type Scope } from '../scope/scope.js';
-import { attachedScopes, isWithin } from '../scope/tree.js';
+import { allWithin, attachedScopes } from '../scope/tree.js';
 import { beginWork, endWork, startHooksWithin, waitUntil } from '../scope/work.js';
 import { createCleanup } from './cleanup.js';
 import { disposalOrder } from './order.js';
@@ -30,13 +30,12 @@ function bindingsInUse(top: Scope, atWork: Iterable<Scope>): Map<Scope, Set<Bind
   const note = (scope: Scope, { binding }: { binding: Binding | undefined }): void =>
     binding && append(working, scope, binding);
   // This call is one piece of work itself.
-  for (const build of top.workCount > 1 ? top.root.asyncBuilds.list() : NONE) note(build.scope, build);
+  for (const build of top.workCount > 1 ? allWithin(top, top.root.asyncBuilds.list()) : NONE) note(build.scope, build);
   for (const { scope, disposable } of startHooksWithin(top)) note(scope, disposable);
   for (const { scope, disposables } of top.extras?.cleanups ?? NONE) for (const each of disposables) note(scope, each);
   for (const scope of atWork) for (const each of disposablesOf(scope)) note(scope, each);
   const inUse = new Map<Scope, Set<Binding>>();
   for (const [from, bindings] of working) {
-    if (!isWithin(from, top)) continue;
     const used = withDependencies(from.table, bindings);
     for (let scope: Scope | undefined = from; scope && scope !== top.parent; scope = scope.parent) {
       const set = inUse.get(scope) ?? new Set();
@@ -112,7 +111,7 @@ export function disposeDropped(top: Scope, outcome: Outcome, report: Report, tim
 /** Resolves when the work that may be keeping dropped instances open has ended. Gives nothing if there is none. */
 export function whenPresentWorkEnds(top: Scope): Promise<unknown> | undefined {
   const scopes = attachedScopes(top).filter((scope) => scope !== top && (scope.position >= 0 || scope.closed));
-  const builds = top.root.asyncBuilds.list().filter(({ scope }) => isWithin(scope, top));
+  const builds = allWithin(top, top.root.asyncBuilds.list());
   const tasks = [...scopes, ...builds, ...startHooksWithin(top)];
   const cleanups = [...(top.extras?.cleanups ?? [])];
   if (tasks.length + cleanups.length === 0) return undefined;

@@ -8,7 +8,7 @@ import { registrationOfDisposable } from '../scope/disposables.js';
 import { cutOffError, timedOut, type Overdue } from '../scope/errors.js';
 import { pathOf } from '../scope/paths.js';
 import { DISPOSED, DISPOSING, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
-import { attachedScopes, isWithin } from '../scope/tree.js';
+import { allWithin, attachedScopes, isWithin } from '../scope/tree.js';
 import { hooksWithin, wakeWaits, type RunningHook } from '../scope/work.js';
 
 /** The error for something that is cut off. A timeout reports it, and a signal doesn't. */
@@ -47,11 +47,11 @@ export function cutOff(top: Scope, hasTimedOut: boolean, reason: unknown): void 
   extras.hasTimedOut = hasTimedOut;
   const { root } = top;
   root.hasCutOff = true;
-  for (const startup of root.startups ?? []) if (isWithin(startup.scope, top)) startup.cutOff();
+  for (const startup of allWithin(top, root.startups)) startup.cutOff();
   for (const hook of hooksWithin(top)) if (hook.endsAtDeadline) giveUpOn(top, hook);
-  for (const build of root.asyncBuilds.list()) {
+  for (const build of allWithin(top, root.asyncBuilds.list())) {
     // One that only waits for its dependencies isn't what is stuck.
-    if (!isWithin(build.scope, top) || !build.dependencies || build.failure) continue;
+    if (!build.dependencies || build.failure) continue;
     const error = noteCutOff(top, 'build', pathOf(build));
     build.endStep?.(failedWith(error));
   }

@@ -8,7 +8,7 @@ import { disposeFailed } from '../scope/errors.js';
 import { enterState, refresh } from '../scope/refresh.js';
 import { isAnythingRunning } from '../scope/running.js';
 import { DISPOSED, DISPOSING, DRAINING, ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
-import { attachedChildren, attachToParent, detachIfEmpty, hasAttachedChildren, isWithin } from '../scope/tree.js';
+import { allWithin, attachedChildren, attachToParent, detachIfEmpty, hasAttachedChildren } from '../scope/tree.js';
 import { cutOffOf, startHooksWithin, waitUntil } from '../scope/work.js';
 import { giveUpOnRemainingHooks } from './cut-off.js';
 import { hasStopHooks, hasUncalledStopHooks, stopAll } from './stop.js';
@@ -34,7 +34,7 @@ function resultOf(scope: Scope): Promise<void> {
 
 /** Ends the `start()` calls under way in a scope, and gives a promise if one has a hook running. */
 function interruptStartups(top: Scope): Promise<unknown> | undefined {
-  const startups = [...(top.root.startups ?? [])].filter(({ scope }) => isWithin(scope, top));
+  const startups = allWithin(top, top.root.startups);
   if (startups.length === 0) return undefined;
   for (const startup of startups) startup.interrupt();
   const hooks = startHooksWithin(top);

@@ -13,6 +13,11 @@ export function isWithin(scope: Scope, top: Scope): boolean {
   return ancestorAt(scope, top.depth) === top;
 }
 
+/** Those of `items` that belong to `top` or to a scope below it. */
+export function allWithin<T extends { readonly scope: Scope }>(top: Scope, items: Iterable<T> = []): T[] {
+  return [...items].filter(({ scope }) => isWithin(scope, top));
+}
+
 /** The nearest of a scope and its ancestors that passes a test. */
 export function closest(from: Scope | undefined, test: (scope: Scope) => unknown): Scope | undefined {
   let scope = from;

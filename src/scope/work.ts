@@ -3,7 +3,7 @@ import type { Outcome } from '../base/public-types.js';
 import type { Task } from '../base/task-list.js';
 import type { Disposable } from './disposables.js';
 import { extrasOf, type Scope } from './scope.js';
-import { closest, isWithin } from './tree.js';
+import { allWithin, closest } from './tree.js';
 
 export function beginWork(from: Scope): void {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) scope.workCount++;
@@ -53,7 +53,7 @@ export interface RunningHook extends Task {
 }
 
 export function hooksWithin(top: Scope): RunningHook[] {
-  return top.root.runningHooks.list().filter(({ scope }) => isWithin(scope, top));
+  return allWithin(top, top.root.runningHooks.list());
 }
 
 export function startHooksWithin(top: Scope): RunningHook[] {
