@@ -26,15 +26,15 @@ export function hasUncalledStopHooks(top: Scope): boolean {
   );
 }
 
-async function stopConcurrently(taken: readonly Batch[], scopes: readonly Scope[], report: Report): Promise<void> {
+async function stopConcurrently(taken: readonly Batch[], batches: readonly Batch[], report: Report): Promise<void> {
   if (taken.length) await stopOneAtATime(taken, report);
-  const byDepth = new Map<number, Scope[]>();
-  for (const scope of scopes) append(byDepth, scope.depth, scope);
-  const stopScope = (scope: Scope): Promise<void> => {
-    const instances = disposablesOf(scope).filter(isStopDue).reverse();
+  const byDepth = new Map<number, Batch[]>();
+  for (const batch of batches) append(byDepth, batch.scope.depth, batch);
+  const stopBatch = ({ scope, disposables }: Batch): Promise<void> => {
+    const instances = disposables.filter(isStopDue).reverse();
     return runInHookOrder(scope, instances, true, (instance) => stopInstance(scope, instance, report));
   };
-  for (const level of byDepth.values()) await Promise.all(level.map(stopScope));
+  for (const level of byDepth.values()) await Promise.all(level.map(stopBatch));
 }
 
 /** Gives a promise only if there is anything to stop. Failures go to the `dispose()` of `top`. */
@@ -42,9 +42,10 @@ export function stopAll(top: Scope, isConcurrent: boolean): Promise<void> | unde
   const report: Report = (error) => reportAtDisposal(top, error);
   // Released instances depend on those that remain, so they are stopped first.
   const taken = takenBatches(top);
-  const scopes = attachedScopes(top).filter(hasStopHooks);
-  if (taken.length + scopes.length === 0) return undefined;
-  if (!isConcurrent)
-    return stopOneAtATime([...taken, ...scopes.map((scope) => ({ scope, disposables: disposalOrder(scope) }))], report);
-  return stopConcurrently(taken, scopes, report);
+  // All are listed now, since a `release` may take some out of their scope before their turn.
+  const batches = attachedScopes(top)
+    .filter(hasStopHooks)
+    .map((scope) => ({ scope, disposables: disposalOrder(scope) }));
+  if (taken.length + batches.length === 0) return undefined;
+  return isConcurrent ? stopConcurrently(taken, batches, report) : stopOneAtATime([...taken, ...batches], report);
 }

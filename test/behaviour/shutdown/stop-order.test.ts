@@ -171,3 +171,22 @@ it('child scopes are disposed side by side, and all before their parent', async 
   expectFulfilled(disposed);
   expect(log).toEqual(['dispose pool']);
 });
+
+it.each([false, true])(
+  'waits for the stop hook of a service that is released after dispose({ concurrent: %s }) began',
+  async (concurrent) => {
+    const log = [];
+    const app = await new Container()
+      .registerSingleton('db', () => ({}), { stop: () => log.push('db') })
+      .registerSingleton('consumer', ({ db }) => ({}), { stop: () => sleep(50).then(() => log.push('consumer')) })
+      .start();
+    await app
+      .createScope()
+      .registerSingleton('tenant', () => ({}), { stop: () => sleep(10) })
+      .start();
+    watch(app.dispose({ concurrent }));
+    watch(app.release('consumer'));
+    await advance(100);
+    expect(log).toEqual(['consumer', 'db']);
+  },
+);
