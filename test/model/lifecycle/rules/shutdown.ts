@@ -1,5 +1,5 @@
 import { ensure } from '../../support/calls';
-import { dependenciesOf, isBuilt, mayBeRejected, overlap, ownerOf } from '../trace';
+import { beganDuring, dependenciesOf, isBuilt, mayBeRejected, overlap, ownerOf } from '../trace';
 
 /** Whether `first` had ended when `second` began, or the container was allowed to go on without it. */
 const precedes = (trace, first, second) =>
@@ -71,7 +71,12 @@ export function stopHooksRunInOrder(trace, count) {
     const hooks = stopHooksOf(trace, call);
     if (hooks.length === 0) continue;
     const firstOfAll = trace.runsOf('stop').find(({ began }) => began > call.began);
-    ensure(firstOfAll.beganAt === call.beganAt, () => `${firstOfAll.name} waited for running work`);
+    // A `stop` hook that a failed start left running keeps its turn.
+    const followsRunningHook = trace.runsOf('stop').some((hook) => beganDuring(call, hook));
+    ensure(
+      followsRunningHook || firstOfAll.beganAt === call.beganAt,
+      () => `${firstOfAll.name} waited for running work`,
+    );
     for (const [first, second] of hooks.flatMap((hook) => hooks.map((other) => [hook, other]))) {
       const [{ scope }, { scope: other }] = [first.instance, second.instance];
       if (scope !== other) {

@@ -113,7 +113,8 @@ export function aFailedStartRollsBack(trace, count) {
       if (service.lifetime !== 'singleton' || !isBuilt(instance) || isLate(instance)) continue;
       const during = (run) => beganDuring(run, call);
       if (scope !== call.scope) {
-        const isAbove = call.scope.chain.includes(scope);
+        // The parent's own failed start may have left it to be disposed later.
+        const isAbove = call.scope.chain.includes(scope) && !trace.mayBeRolledBack(instance);
         ensure(
           !isAbove || ![...stop, ...dispose].some(during),
           () => `${call.name} closed ${service.key}, of its parent`,
