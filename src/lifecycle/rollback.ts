@@ -93,11 +93,8 @@ async function stopDependents(top: Scope, seeds: Binding[], report: Report, time
   const scopes = attachedScopes(top).filter(ownsTable);
   let affected = new Set(seeds);
   for (const { table } of [...scopes].reverse()) affected = findStale(table, table.own, new Map(), [...affected]);
-  const inUse = new Set(
-    startHooksWithin(top).flatMap(({ scope, disposable }) => [
-      ...withDependencies(scope.table, [disposable.binding as Binding]),
-    ]),
-  );
+  const starting = startHooksWithin(top).map(({ disposable }) => disposable.binding as Binding);
+  const inUse = withDependencies(top.table, starting);
   const batches = scopes.map((scope) => {
     // What an earlier change dropped is in no table, but may have been built from these too.
     const dropped = disposalOrder(scope).filter(
