@@ -24,3 +24,10 @@ export function addToCount<K>(
   if (count > 0) counts.set(key, count);
   else counts.delete(key);
 }
+
+/** From `from` to the end, by each one's next step. */
+export function trail<T>(steps: ReadonlyMap<T, T | undefined>, from: T): T[] {
+  const all = [];
+  for (let at: T | undefined = from; at !== undefined; at = steps.get(at)) all.push(at);
+  return all;
+}

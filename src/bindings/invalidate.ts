@@ -1,4 +1,5 @@
 // The one way to go stale: a change names keys, and every binding that was built from one of them is invalidated.
+import { withAncestors } from '../base/ancestors.js';
 import type { Key } from '../base/keys.js';
 import { append } from '../base/lists.js';
 import { ANY_KEY, type Binding } from './binding.js';
@@ -77,9 +78,8 @@ export function invalidateKeys(table: BindingTable, keys: readonly Key[]): void 
 /** What was changed after `revision`, in `from` and its ancestors. */
 function changesSince(from: BindingTable, revision: number): Changes {
   const changes = new Map<Key, number>();
-  for (let table: BindingTable | undefined = from; table; table = table.parent) {
-    for (const [key, at] of table.changedAt ?? [])
-      if (at > revision && !changes.has(key)) changes.set(key, table.level);
+  for (const table of withAncestors(from)) {
+    for (const [key, at] of table.changedAt ?? []) if (at > revision) changes.set(key, table.level);
   }
   return changes;
 }

@@ -1,4 +1,5 @@
 // What a key means to a container: the rules of shadowing, derived names, overrides and aliases.
+import { withAncestors } from '../base/ancestors.js';
 import { derivedNames, isContainerKey, spellings, type Key } from '../base/keys.js';
 import { NONE } from '../base/lists.js';
 import { NO_OPTIONS } from '../base/options.js';
@@ -30,13 +31,6 @@ export interface Definition {
   readonly home: BindingTable;
   /** For a decorated alias, the registration that it wraps. */
   readonly wrapped: Registration | undefined;
-}
-
-/** A table and its ancestors, the root's first. */
-export function tablesDownTo(table: BindingTable): BindingTable[] {
-  const tables = [];
-  for (let at: BindingTable | undefined = table; at; at = at.parent) tables.push(at);
-  return tables.reverse();
 }
 
 /** The nearest registration that answers to `key`, whether or not it is overridden. */
@@ -97,7 +91,7 @@ export function edited(table: BindingTable, found: Found): Registration {
 /** Every registration that the table sees, parents first, a shadowed key once. */
 export function registrationsOf(table: BindingTable): ReadonlyMap<Key, Registration> {
   if (!table.parent) return table.registry.registrations;
-  return new Map(tablesDownTo(table).flatMap(({ registry }) => [...registry.registrations]));
+  return new Map(withAncestors(table).flatMap(({ registry }) => [...registry.registrations]));
 }
 
 /** Every key as a deps object lists it: a class by its lower-camel name. */

@@ -1,9 +1,10 @@
+import { withAncestors } from '../base/ancestors.js';
 import type { Key } from '../base/keys.js';
 import { append, appended, NONE } from '../base/lists.js';
 import type { Interceptor } from '../base/public-types.js';
 import type { Observer, Registry } from '../registry/registry.js';
 import { Binding, type DiscardablePlan } from './binding.js';
-import { definitionOf, isSameService, lookup, registrationsOf, tablesDownTo } from './lookup.js';
+import { definitionOf, isSameService, lookup, registrationsOf } from './lookup.js';
 
 /** Counts the changes in one root and all its scopes. Parents don't know their scopes, so each scope checks this instead. */
 export interface Revisions {
@@ -113,13 +114,15 @@ export class BindingTable {
   /** Outermost first. */
   interceptors(): readonly Interceptor[] {
     if (!this.parent) return this.registry.interceptors;
-    return (this.allInterceptors ??= tablesDownTo(this).flatMap(({ registry }) => registry.interceptors));
+    return (this.allInterceptors ??= withAncestors<BindingTable>(this).flatMap(
+      ({ registry }) => registry.interceptors,
+    ));
   }
 
   /** The root's first. */
   observers(): readonly AddedObserver[] {
     if (!this.parent && this.registry.observers === NONE) return NONE;
-    return (this.allObservers ??= tablesDownTo(this).flatMap(({ registry, level }) =>
+    return (this.allObservers ??= withAncestors<BindingTable>(this).flatMap(({ registry, level }) =>
       registry.observers.map((observer) => ({ observer, level })),
     ));
   }

@@ -4,6 +4,7 @@
 // There are two places to look. A scope and its ancestors know their own objects. Objects that other containers can get
 // at, which are singletons and a root's values, are also marked for the whole process. A request's objects aren't marked,
 // so two requests that take the same object from a pool each dispose it.
+import { closest } from '../base/ancestors.js';
 import { detectDisposer, type Disposer } from '../base/disposers.js';
 import { isMarkedOwned, markOwned, unmarkOwned } from '../base/owned-objects.js';
 import type { Binding } from '../bindings/binding.js';
@@ -12,7 +13,6 @@ import { hasHooks } from '../registry/registration.js';
 import { Disposable, DisposableDetails, isTracked, ownersOf, track } from '../scope/disposables.js';
 import { type BuildFrame, currentBinding, type Frame } from '../scope/frame.js';
 import { DISPOSING, extrasOf, type Scope } from '../scope/scope.js';
-import { closest } from '../scope/tree.js';
 import { hasAsValue } from '../scope/values.js';
 
 /** The instance's own way to be disposed. A class is searched once, on its first instance. */
@@ -84,9 +84,7 @@ export function createDisposable(build: BuildFrame, instance: unknown, decorated
 
 /** Whether a provider of another scope asked for the instance, and so may hand it back. */
 function isForAnotherScope(build: BuildFrame, scope: Scope): boolean {
-  let frame: Frame | undefined = build;
-  while (frame && frame.scope === scope) frame = frame.parent;
-  return frame !== undefined;
+  return !!closest<Frame>(build, (frame) => frame.scope !== scope);
 }
 
 /** Makes `scope` the owner of a new instance. */

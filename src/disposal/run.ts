@@ -1,4 +1,5 @@
 // Calls `stop` hooks, `abort` hooks and disposers, and collects their failures.
+import { closest } from '../base/ancestors.js';
 import type { Callable } from '../base/arguments.js';
 import { callAsyncDisposeSymbol } from '../base/disposers.js';
 import { failedWith } from '../base/outcome.js';
@@ -6,7 +7,6 @@ import type { Outcome } from '../base/public-types.js';
 import { type Disposable, registrationOfDisposable } from '../scope/disposables.js';
 import { evictDisposed } from '../scope/instances.js';
 import { DISPOSED, extrasOf, reportAtDisposal, type Scope } from '../scope/scope.js';
-import { closest } from '../scope/tree.js';
 import { callHook, type HookListener } from './hook-call.js';
 import { abandonFlush, disposeWithCare, waitsForClients } from './node-resources.js';
 import { endOwnership } from './ownership.js';

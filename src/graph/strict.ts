@@ -1,20 +1,21 @@
 // What `strict()` refuses: programs that are legal, but almost always wrong.
+import { withAncestors } from '../base/ancestors.js';
 import type { ContainerError } from '../base/errors.js';
 import { containerError, quote } from '../base/messages.js';
 import { didYouMean } from '../base/nearest.js';
-import { knownNames, registrationOf, tablesDownTo } from '../bindings/lookup.js';
+import { knownNames, registrationOf } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
 import { parameterInfoOf } from '../providers/parameter-info.js';
 import type { DependencyGraph } from './dependency-graph.js';
 import { mismatch } from './parameters.js';
 
 export function isStrict(table: BindingTable): boolean {
-  return tablesDownTo(table).some(({ registry }) => registry.isStrict);
+  return withAncestors(table).some(({ registry }) => registry.isStrict);
 }
 
 /** Without `strict()`, these are warnings. */
 export function unusedOverrides(table: BindingTable): ContainerError[] {
-  return tablesDownTo(table)
+  return withAncestors(table)
     .reverse()
     .flatMap((layer) => [...(layer.registry.overrides?.keys() ?? [])].filter((key) => !registrationOf(layer, key)))
     .map((key) => {

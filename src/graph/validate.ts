@@ -1,5 +1,6 @@
 import type { ContainerError } from '../base/errors.js';
 import type { Key } from '../base/keys.js';
+import { trail } from '../base/lists.js';
 import type { Binding } from '../bindings/binding.js';
 import { ambiguousKey, captive, circular, hintFor, missingKey } from '../bindings/errors.js';
 import type { BindingTable } from '../bindings/table.js';
@@ -43,13 +44,6 @@ function unknownKeys({ bindings, edges }: DependencyGraph, errors: ContainerErro
       );
     }
   });
-}
-
-/** From `from` to the end, by each one's next step. */
-function trail<T>(steps: ReadonlyMap<T, T | undefined>, from: T): T[] {
-  const all = [];
-  for (let at: T | undefined = from; at !== undefined; at = steps.get(at)) all.push(at);
-  return all;
 }
 
 /** The shortest way from `start` back to it, through `members`. */

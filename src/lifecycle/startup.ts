@@ -1,3 +1,4 @@
+import { closest } from '../base/ancestors.js';
 import { ContainerError } from '../base/errors.js';
 import { isObject, nameOf, type Key } from '../base/keys.js';
 import { bullets, containerError, messageOf, quote } from '../base/messages.js';
@@ -8,7 +9,6 @@ import { disposedError, timedOut } from '../scope/errors.js';
 import type { BuildFrame, StartupLog } from '../scope/frame.js';
 import { refresh } from '../scope/refresh.js';
 import { OPEN, type Scope } from '../scope/scope.js';
-import { closest } from '../scope/tree.js';
 import type { RunningHook, RunningStartup } from '../scope/work.js';
 
 /** After a failure, how long a start with a deadline waits for each thing, and any start for running scopes. */

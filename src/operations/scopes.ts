@@ -1,4 +1,5 @@
 // Making containers: roots, scopes and forks.
+import { withAncestors } from '../base/ancestors.js';
 import { checkFunction, wrongType } from '../base/arguments.js';
 import { isPlainObject, type Key } from '../base/keys.js';
 import { invalidArgument, quote } from '../base/messages.js';
@@ -77,11 +78,9 @@ export function run(scope: Scope, given: unknown): unknown {
 
 /** A scope's fork sits under forks of its ancestors, so that it shares no singleton. Disposing it disposes those too. */
 export function fork(from: Scope): Scope {
-  const sources: Scope[] = [];
-  for (let source: Scope | undefined = assertUsable(from); source; source = source.parent) sources.push(source);
   const root = new Root(from.root.context, from.root.compiler);
   let copy: Scope | undefined;
-  for (const source of sources.reverse()) {
+  for (const source of withAncestors(assertUsable(from))) {
     const parent = copy;
     const table =
       parent && !ownsTable(source)

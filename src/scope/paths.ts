@@ -1,15 +1,17 @@
 // Reads the paths of errors off frames.
+import { closest, withAncestors } from '../base/ancestors.js';
 import type { Key } from '../base/keys.js';
-import { NONE } from '../base/lists.js';
+import { NONE, trail } from '../base/lists.js';
+import type { Binding } from '../bindings/binding.js';
 import { BuildFrame, type Frame } from './frame.js';
+
+function keysOf(frames: readonly Frame[]): Key[] {
+  return frames.filter(({ binding, isInPath }) => binding && isInPath).map(({ binding }) => (binding as Binding).key);
+}
 
 /** The keys that led to `innermost`, outermost first, then `last`. */
 export function pathOf(innermost: Frame | undefined, ...last: Key[]): Key[] {
-  const keys: Key[] = [];
-  for (let frame = innermost; frame; frame = frame.parent) {
-    if (frame.binding && frame.isInPath) keys.push(frame.binding.key);
-  }
-  return [...keys.reverse(), ...last];
+  return [...keysOf(withAncestors(innermost)), ...last];
 }
 
 function waitersOf(frame: Frame): readonly Frame[] {
@@ -19,26 +21,18 @@ function waitersOf(frame: Frame): readonly Frame[] {
 /** If `target` waits for `caller`, however indirectly: the keys from after `target` down to `caller`. */
 export function waitingChain(target: BuildFrame, caller: Frame): Key[] | undefined {
   // Nearly always nobody has joined the caller's builds, and a walk up its parents settles it.
-  let ancestor: Frame | undefined = caller;
-  while (ancestor && ancestor !== target && waitersOf(ancestor).length === 0) ancestor = ancestor.parent;
-  if (!ancestor) return undefined;
+  if (!closest(caller, (frame) => frame === target || waitersOf(frame).length > 0)) return undefined;
   const waitsFor = new Map<Frame, Frame | undefined>([[caller, undefined]]);
   for (const frame of waitsFor.keys()) {
     for (const waiter of [frame.parent, ...waitersOf(frame)]) {
       if (waiter && !waitsFor.has(waiter)) waitsFor.set(waiter, frame);
     }
   }
-  if (!waitsFor.has(target)) return undefined;
-  const keys: Key[] = [];
-  for (let frame = waitsFor.get(target); frame; frame = waitsFor.get(frame)) {
-    if (frame.isInPath && frame.binding) keys.push(frame.binding.key);
-  }
-  return keys;
+  return waitsFor.has(target) ? keysOf(trail(waitsFor, target).slice(1)) : undefined;
 }
 
 /** The built service whose deps object, `lazy` function or factory is making the read that `frame` is part of. */
 export function lateReaderOf(frame: Frame): Key | undefined {
-  let read: Frame | undefined = frame;
-  while (read instanceof BuildFrame) read = read.parent;
+  const read = closest(frame, (each) => !(each instanceof BuildFrame));
   return read?.isInPath ? read.binding?.key : undefined;
 }

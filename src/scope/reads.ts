@@ -1,10 +1,10 @@
 // Makes the frame for each kind of read, which decides whose dependency the result is and who disposes its transients.
+import { closest } from '../base/ancestors.js';
 import type { Binding } from '../bindings/binding.js';
 import { rebind } from '../bindings/rebind.js';
 import { BuildFrame, type Frame, outermostRead, ReadFrame } from './frame.js';
 import { currentFrame } from './running.js';
 import { extrasOf, type Scope } from './scope.js';
-import { closest } from './tree.js';
 
 /** The running build that a read from `scope` is an edge of. Unrelated containers can't make each other stale. */
 function consumerIn(caller: Frame | undefined, scope: Scope): Binding | undefined {

@@ -18,13 +18,6 @@ export function allWithin<T extends { readonly scope: Scope }>(top: Scope, items
   return [...items].filter(({ scope }) => isWithin(scope, top));
 }
 
-/** The nearest of a scope and its ancestors that passes a test. */
-export function closest(from: Scope | undefined, test: (scope: Scope) => unknown): Scope | undefined {
-  let scope = from;
-  while (scope && !test(scope)) scope = scope.parent;
-  return scope;
-}
-
 export function hasAttachedChildren({ extras }: Scope): boolean {
   return extras?.newestChild !== undefined;
 }

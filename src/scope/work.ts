@@ -1,9 +1,10 @@
 // Counts the work that disposal must wait for: `withScope` calls, async builds, `start()` and cleanups.
+import { closest } from '../base/ancestors.js';
 import type { Outcome } from '../base/public-types.js';
 import type { Task } from '../base/task-list.js';
 import type { Disposable } from './disposables.js';
 import { extrasOf, type Scope } from './scope.js';
-import { allWithin, closest } from './tree.js';
+import { allWithin } from './tree.js';
 
 export function beginWork(from: Scope): void {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) scope.workCount++;
