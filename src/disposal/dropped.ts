@@ -111,8 +111,7 @@ export function disposeDropped(top: Scope, outcome: Outcome, report: Report, tim
 /** Resolves when the work that may be keeping dropped instances open has ended. Gives nothing if there is none. */
 export function whenPresentWorkEnds(top: Scope): Promise<unknown> | undefined {
   const scopes = attachedScopes(top).filter((scope) => scope !== top && (scope.position >= 0 || scope.closed));
-  const builds = allWithin(top, top.root.asyncBuilds.list());
-  const tasks = [...scopes, ...builds, ...startHooksWithin(top)];
+  const tasks = [...scopes, ...allWithin(top, top.root.asyncBuilds.list())];
   const cleanups = [...(top.extras?.cleanups ?? [])];
   if (tasks.length + cleanups.length === 0) return undefined;
   const haveEnded = (): boolean =>

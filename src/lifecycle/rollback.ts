@@ -3,18 +3,18 @@ import type { ContainerError } from '../base/errors.js';
 import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
 import { startTimer } from '../base/timers.js';
-import { withDependencies, type Binding } from '../bindings/binding.js';
+import type { Binding } from '../bindings/binding.js';
 import { findStale, invalidate } from '../bindings/invalidate.js';
 import { disposeDropped, whenPresentWorkEnds } from '../disposal/dropped.js';
 import { disposalOrder } from '../disposal/order.js';
 import { stopOneAtATime, type Report } from '../disposal/run.js';
 import { abandonBuild } from '../resolution/commit.js';
-import { disposablesOf, registrationOfDisposable } from '../scope/disposables.js';
+import { disposablesOf, registrationOfDisposable, type Disposable } from '../scope/disposables.js';
 import { timedOut } from '../scope/errors.js';
 import { BuildFrame } from '../scope/frame.js';
 import { pathOf } from '../scope/paths.js';
 import { ownsTable, reportAtDisposal, type Scope } from '../scope/scope.js';
-import { attachedScopes, isWithin } from '../scope/tree.js';
+import { allWithin, attachedScopes, isWithin } from '../scope/tree.js';
 import { cutOffOf, startHooksWithin, waitUntil, wakeWaits } from '../scope/work.js';
 import { GRACE_PERIOD, type Startup } from './startup.js';
 import { takenBatches } from './stop.js';
@@ -77,7 +77,8 @@ async function disposeWhenUnused(
   bindings: ReadonlySet<Binding | undefined>,
   outcome: Outcome,
 ): Promise<void> {
-  while (!scope.closed && disposablesOf(scope).some(({ binding }) => bindings.has(binding))) {
+  const isLeft = ({ binding }: Disposable): boolean => bindings.has(binding);
+  while (!scope.closed && attachedScopes(scope).flatMap(disposablesOf).some(isLeft)) {
     const ended = whenPresentWorkEnds(scope);
     await ended;
     await disposeDropped(scope, outcome, (error) => reportAtDisposal(scope, error));
@@ -85,25 +86,25 @@ async function disposeWhenUnused(
   }
 }
 
-/**
- * Stops the instances of `seeds` and of all that was built from them, in child scopes first. Gives their bindings.
- * A child's service that is still starting must be stopped before what it uses, so all those are left for later.
- */
+/** Fails the starts that are under way in the scopes below, and gives their `start` hooks a grace period to end. */
+function failStartsBelow(startup: Startup): Promise<void>[] {
+  const { scope } = startup;
+  for (const other of allWithin(scope, scope.root.startups))
+    if (other !== startup) (other as Startup).shareFailuresOf(startup);
+  return startHooksWithin(scope).map((hook) => {
+    hook.limitTo(GRACE_PERIOD);
+    return hook.done;
+  });
+}
+
+/** Stops the instances of `seeds` and of all that was built from them, in child scopes first. Gives their bindings. */
 async function stopDependents(top: Scope, seeds: Binding[], report: Report, timeLimit: number): Promise<Set<Binding>> {
   const scopes = attachedScopes(top).filter(ownsTable);
   let affected = new Set(seeds);
   for (const { table } of [...scopes].reverse()) affected = findStale(table, table.own, new Map(), [...affected]);
-  const starting = startHooksWithin(top).map(({ disposable }) => disposable.binding as Binding);
-  const inUse = withDependencies(top.table, starting);
-  const batches = scopes.map((scope) => {
-    // What an earlier change dropped is in no table, but may have been built from these too.
-    const dropped = disposalOrder(scope).filter(
-      ({ binding }) => binding?.isInvalid || affected.has(binding as Binding),
-    );
-    // No `start` hook may begin on what is about to be dropped.
-    for (const { details } of dropped) if (details) details.needsStart = false;
-    return { scope, disposables: dropped.filter(({ binding }) => !inUse.has(binding as Binding)) };
-  });
+  // What an earlier change dropped is in no table, but may have been built from these too.
+  const isAffected = ({ binding }: Disposable): unknown => binding?.isInvalid || affected.has(binding as Binding);
+  const batches = scopes.map((scope) => ({ scope, disposables: disposalOrder(scope).filter(isAffected) }));
   await stopOneAtATime([...takenBatches(top), ...batches], report, timeLimit);
   return affected;
 }
@@ -112,7 +113,9 @@ async function stopDependents(top: Scope, seeds: Binding[], report: Report, time
 export async function rollBack(startup: Startup, cause: unknown, errors: unknown[]): Promise<void> {
   const { scope, builds, hooked, cleanups, hookTimeLimit } = startup;
   const report: Report = (error) => (startup.isCutOff ? reportAtDisposal(scope, error) : void errors.push(error));
-  if (cleanups.length) await Promise.all(cleanups);
+  // A service that is still starting must be stopped before those that it depends on.
+  const running = [...failStartsBelow(startup), ...cleanups];
+  if (running.length) await Promise.all(running);
   // One that was given up on counts, so that the next start doesn't share a binding with its late instance.
   const isBuilt = (build: BuildFrame): boolean => !build.failure || build.isDropped;
   const built = builds.filter(

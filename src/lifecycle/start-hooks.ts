@@ -19,8 +19,9 @@ function runStartHook(startup: Startup, instance: Disposable): Promise<void> | u
   const { start, stop } = details.registration.options;
   details.needsStart = false;
   startup.hooked.push(instance);
+  const noteFailure = (error: unknown): void => startup.noteFailure(error, (instance.binding as Binding).key);
   const onFailure = (error: unknown, wasGivenUp: boolean): void => {
-    if (!wasGivenUp) startup.noteFailure(error, (instance.binding as Binding).key);
+    if (!wasGivenUp) noteFailure(error);
   };
   const onSuccess = (): void => {
     details.needsStop = stop !== undefined;
@@ -34,7 +35,7 @@ function runStartHook(startup: Startup, instance: Disposable): Promise<void> | u
     },
   };
   const run = (): HookCall | undefined =>
-    callHook(scope, instance, 'start', start as Callable, argument, { onFailure, onSuccess });
+    callHook(scope, instance, 'start', start as Callable, argument, { onFailure, onSuccess, onOverrun: noteFailure });
   // With no scope active, or a server would see the caller's scope in every request.
   const { context } = scope.root;
   const call = (details.startCall = context?.getStore() === undefined ? run() : context.run(undefined, run));

@@ -26,12 +26,13 @@ export class Startup implements StartupLog, RunningStartup {
   readonly errorPaths = new Map<unknown, Key[]>();
   readonly delayedFailures = new Map<unknown, Key[]>();
   readonly cleanups: Promise<void>[] = [];
-  readonly hookTimeLimit: number;
+  /** How long each `stop` hook and disposer that it causes may take. */
+  hookTimeLimit: number;
   /** The instances whose `start` hook it has called, and the calls that were async. */
   readonly hooked: Disposable[] = [];
   readonly hookCalls: RunningHook[] = [];
   /** The errors of singletons and hooks, in order, with their paths. */
-  readonly failures = new Map<unknown, Key[]>();
+  readonly failures = new Map<unknown, Key[] | undefined>();
   /** A `TIMEOUT` error for each build or hook that it gave up on. */
   readonly timeouts: ContainerError[] = [];
   /** Why it stopped waiting, if it has. */
@@ -81,6 +82,14 @@ export class Startup implements StartupLog, RunningStartup {
     this.cancelGraceTimer ??= startTimer(this.hookTimeLimit, () => this.stopWaiting(when));
   }
 
+  /** Fails it with the errors of an ancestor's start, if that has any: its services are about to be dropped. */
+  shareFailuresOf(ancestor: Startup): void {
+    for (const [error, path] of ancestor.errors()) {
+      this.failures.set(error, path);
+      this.abort(error);
+    }
+  }
+
   /** Notes what it gives up on. If that is nothing, and nothing has failed, the start itself is what timed out. */
   noteTimeouts(errors: Iterable<ContainerError>, when: string): void {
     this.timeouts.push(...errors);
@@ -124,7 +133,7 @@ export class Startup implements StartupLog, RunningStartup {
   }
 
   /** The real failures, then the timeouts. */
-  errors(): [error: unknown, path: readonly Key[] | undefined][] {
+  errors(): [error: unknown, path: Key[] | undefined][] {
     const errors = new Map<unknown, Key[] | undefined>([...this.failures, ...this.delayedFailures]);
     for (const error of this.timeouts) {
       errors.delete(error);

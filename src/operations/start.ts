@@ -20,6 +20,7 @@ import type { ReadFrame } from '../scope/frame.js';
 import { beginRead } from '../scope/reads.js';
 import { assertUsable } from '../scope/refresh.js';
 import { DRAINING, extrasOf, type Scope } from '../scope/scope.js';
+import { isWithin } from '../scope/tree.js';
 import { beginWork, endWork } from '../scope/work.js';
 
 interface Options extends Deadline {
@@ -66,7 +67,9 @@ async function run(
     const message = `The wiring has errors, so nothing was started:${bullets(errors.map(messageOf))}`;
     throw new ContainerError('INVALID_GRAPH', message, { errors });
   }
-  const startups = (scope.root.startups ??= new Set()).add(startup);
+  const startups = (scope.root.startups ??= new Set());
+  for (const other of startups) if (isWithin(scope, other.scope)) startup.shareFailuresOf(other as Startup);
+  startups.add(startup);
   beginWork(scope);
   try {
     await startup.waitFor(buildSingletons(startup, read, graph, order));
@@ -77,6 +80,8 @@ async function run(
     if (startup.hasFailed || startup.isCutOff) throw await failureOf(startup);
     if (!startup.canContinue()) throw disposedError(scope, []);
   } finally {
+    // A parent's build that it began may run on for other scopes, and the deadline is not theirs.
+    startup.hookTimeLimit = Infinity;
     startups.delete(startup);
     endWork(scope);
   }

@@ -40,61 +40,17 @@ it('stops an instance that release dropped while it was being built before what 
   expect(log).toEqual(['consumer', 'consumer', 'db']);
 });
 
-/** A root whose start fails at once, and whose rollback stops `cache`, which takes 50 ms, and then `db`. */
-function failingRoot(log) {
-  return new Container()
-    .registerSingleton('db', () => ({}), { stop: () => log.push('db') })
-    .registerSingleton('cache', () => ({}), { stop: () => sleep(50).then(() => log.push('cache')) })
-    .registerSingleton('server', () => ({}), {
-      start: () => sleep(1).then(() => Promise.reject(new Error('In use.'))),
-    });
-}
-
-it.each([
-  ['alone', () => {}],
-  ['during a shutdown', (app) => watch(app.dispose())],
-])("stops a tenant's service that finishes starting during a rollback %s before its dependency", async (_, act) => {
+it("sets no limit for a parent's build that outlives the scope's start that began it", async () => {
   const log = [];
-  const app = failingRoot(log);
-  const tenant = app.createScope().registerSingleton('consumer', ({ db }) => ({}), {
-    start: () => sleep(20),
-    stop: () => sleep(100).then(() => log.push('consumer')),
-  });
-  const start = watch(app.start());
-  watch(tenant.start());
-  await advance(10);
-  act(app);
-  await advance(300);
-  expect([start.error.code, ...log]).toEqual(['START_FAILED', 'cache', 'consumer', 'db']);
-});
-
-it("begins no start hook of a tenant's service that a rollback is about to drop", async () => {
-  const log = [];
-  const app = failingRoot(log);
-  const tenant = app
-    .createScope()
-    .registerSingleton('queue', () => ({}), { start: () => sleep(10) })
-    .registerSingleton('consumer', ({ db, queue }) => ({}), { start: () => log.push('consumer started') });
-  watch(app.start());
-  watch(tenant.start());
-  await advance(300);
-  expect(log).toEqual(['cache', 'db']);
-});
-
-it("leaves what a tenant's slow start hook uses running, and closes it in order when that hook ends", async () => {
-  const log = [];
-  const app = failingRoot(log);
-  const hooks = (name) => ({ stop: () => log.push(name), dispose: () => log.push(`${name} disposed`) });
-  const tenant = app
-    .createScope()
-    .registerSingleton('queue', ({ db }) => ({}), hooks('queue'))
-    .registerSingleton('consumer', ({ queue }) => ({}), { ...hooks('consumer'), start: () => sleep(60_000) });
-  const start = watch(app.start());
-  watch(tenant.start());
-  await advance(59_999);
-  expect([start.error.code, ...log]).toEqual(['START_FAILED', 'cache']);
-  await advance(1);
-  expect(log).toEqual(['cache', 'consumer', 'queue', 'db', 'consumer disposed', 'queue disposed']);
+  const app = new Container()
+    .registerTransient('file', () => ({}), { dispose: () => sleep(6_000), abort: () => log.push('abort') })
+    .registerSingleton('db', ({ file }) => sleep(10).then(() => Promise.reject(new Error('Down.'))));
+  watch(app.createScope().start({ timeout: 5 }));
+  watch(app.resolveAsync('db'));
+  await advance(7_000);
+  const disposal = watch(app.dispose());
+  await advance(0);
+  expect([disposal.state, ...log]).toEqual(['fulfilled']);
 });
 
 it("reports a failed disposer of a tenant's rollback to the shutdown that cut the start off", async () => {

@@ -3,7 +3,7 @@ import { vi } from 'vitest';
 import { attempt, codeOf, ensure, failuresIn, follow, SimulatedFailure, turn } from '../support/calls';
 import { RULES } from './rules';
 import { limitingInterceptor, observer, register } from './services';
-import { Trace } from './trace';
+import { beganDuring, Trace } from './trace';
 
 /**
  * Starts, uses and shuts down an app on a fake clock, without waiting for one call before the next. It predicts
@@ -112,10 +112,16 @@ export class Lifecycle {
    * have one timer for as long as it runs.
    */
   checkTimers() {
-    const isLateHook = ({ phase, ended, instance }) =>
-      (phase === 'stop' || phase === 'dispose') &&
-      ended === Infinity &&
-      (this.trace.mayBeLate(instance, Date.now()) || this.trace.mayBeRolledBack(instance));
+    // A scope's start also disposes the transients of a parent's build that failed, which its shutdown doesn't wait for.
+    const isOfFailedStart = (run) =>
+      run.instance.service.lifetime === 'transient' &&
+      this.trace.callsOf('start').some((call) => call.failed && beganDuring(run, call));
+    const isLateHook = (run) =>
+      (run.phase === 'stop' || run.phase === 'dispose') &&
+      run.ended === Infinity &&
+      (this.trace.mayBeLate(run.instance, Date.now()) ||
+        this.trace.mayBeRolledBack(run.instance) ||
+        isOfFailedStart(run));
     const mayUseTimer = (call) =>
       call.step.do === 'start'
         ? this.trace.rollbackEndOf(call) === Infinity

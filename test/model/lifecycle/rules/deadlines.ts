@@ -13,7 +13,10 @@ export function startEndsInTime(trace, count) {
     count('starts past their deadline');
     ensure(call.failed, () => `${call.name} succeeded after its deadline`);
     const rollback = trace.runs.filter(({ phase }) => phase === 'stop' || phase === 'dispose');
-    const periods = 2 + rollback.filter((run) => run.began < call.ended && run.ended > call.began).length;
+    const isStartingBelow = ({ instance: { scope }, endedAt }) =>
+      scope !== call.scope && scope.chain.includes(call.scope) && endedAt > call.beganAt;
+    const waits = trace.runsOf('start').some((run) => run.began < call.ended && isStartingBelow(run)) ? 3 : 2;
+    const periods = waits + rollback.filter((run) => run.began < call.ended && run.ended > call.began).length;
     ensure(call.endedAt <= call.deadlineAt + periods * GRACE, () => `${call.name} ended at ${call.endedAt} ms`);
   }
 }

@@ -37,6 +37,8 @@ export function noErrorIsLost(trace, count) {
     const { error, instance, phase, ended, endedAt } = run;
     if (!error || error.isReaction || trace.mayHaveGivenUp(run, endedAt) || trace.mayBeLate(instance, endedAt))
       continue;
+    // The provider of a parent's singleton may be called after the scopes that waited for its dependencies gave up.
+    if (phase === 'build' && instance.needs.some(({ build }) => trace.mayHaveGivenUp(build[0], run.beganAt))) continue;
     // A caller of `resolveAsync` hears of one failure only, and so does a consumer of several transients.
     const mayBeOneOfSeveral =
       trace.calls.some(({ step, began }) => step.key && began < ended) ||
