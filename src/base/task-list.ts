@@ -8,11 +8,11 @@ export interface Task {
 export class TaskList<T extends Task> {
   private readonly tasks: T[] = [];
 
-  add(task: T): void {
+  addTask(task: T): void {
     task.position = this.tasks.push(task) - 1;
   }
 
-  remove(task: T): void {
+  removeTask(task: T): void {
     const last = this.tasks.pop() as T;
     if (last !== task) this.tasks[(last.position = task.position)] = last;
     task.position = -1;

@@ -60,8 +60,8 @@ export function tagKey(tag: string): symbol {
 /** The declared scope value that a binding gives, itself or through aliases. */
 function scopeValueBehind(table: BindingTable, { key, registration: { kind } }: Binding): Key | undefined {
   if (kind !== 'alias') return kind === 'scopeValue' ? key : undefined;
-  const { end } = followAliases(table, key);
-  return end?.registration.kind === 'scopeValue' ? end.key : undefined;
+  const { final } = followAliases(table, key);
+  return final?.registration.kind === 'scopeValue' ? final.key : undefined;
 }
 
 function linkGroup(table: BindingTable, dependency: Dependency, shape: Group, tag?: string): GroupLink {
@@ -73,7 +73,7 @@ export function link(table: BindingTable, dependency: Dependency): Link {
   if (typeof dependency === 'object') {
     return isHelper(dependency) ? linkHelper(table, dependency) : linkGroup(table, dependency, dependency);
   }
-  return table.find(dependency) ?? { kind: 'missing', dependency, version: table.version, key: dependency };
+  return table.bindingFor(dependency) ?? { kind: 'missing', dependency, version: table.version, key: dependency };
 }
 
 function linkHelper(table: BindingTable, dependency: Helper): Link {
@@ -83,7 +83,7 @@ function linkHelper(table: BindingTable, dependency: Helper): Link {
     case 'tagged':
       return linkGroup(table, dependency, table.tagged(dependency.of), dependency.of);
     case 'optional': {
-      const target = table.find(dependency.of);
+      const target = table.bindingFor(dependency.of);
       const scopeValueKey = target && scopeValueBehind(table, target);
       return { kind: 'optional', dependency, version: table.version, key: dependency.of, target, scopeValueKey };
     }

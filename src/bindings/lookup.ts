@@ -102,11 +102,14 @@ export function knownNames(table: BindingTable): (string | symbol)[] {
   return [...new Set(names)];
 }
 
-/**
- * Follows a chain of aliases. `end` is what it ends at; any other registration is its own end. `deepest` is the deepest
- * table that registered, overrode or edited something on the way.
- */
-export function followAliases(table: BindingTable, key: Key): { end: Found | undefined; deepest: BindingTable } {
+export interface AliasChain {
+  /** What it ends at. A registration that is no alias is its own end. */
+  readonly final: Found | undefined;
+  /** The deepest table that registered, overrode or edited something on the way. */
+  readonly deepest: BindingTable;
+}
+
+export function followAliases(table: BindingTable, key: Key): AliasChain {
   const seen = new Set<Registration>();
   let end = lookup(table, key);
   let deepest = end?.table ?? table;
@@ -121,7 +124,7 @@ export function followAliases(table: BindingTable, key: Key): { end: Found | und
     const [target] = edited(table, end).needs;
     end = typeof target === 'object' ? undefined : lookup(table, target);
   }
-  return { end, deepest };
+  return { final: end, deepest };
 }
 
 export function definitionOf(table: BindingTable, found: Found): Definition {
@@ -129,8 +132,8 @@ export function definitionOf(table: BindingTable, found: Found): Definition {
   const registration = edited(table, found);
   // A decorated alias must keep its wrapper for as long as the service inside it, and in the same container.
   const isWrapper = registration.kind === 'alias' && registration.decorators.length > 0;
-  const target = isWrapper ? followAliases(table, key) : undefined;
-  const wrapped = target && (target.end?.registration ?? source);
+  const chain = isWrapper ? followAliases(table, key) : undefined;
+  const wrapped = chain && (chain.final?.registration ?? source);
   const { lifetime } = wrapped ?? registration;
   return {
     key,
@@ -138,7 +141,7 @@ export function definitionOf(table: BindingTable, found: Found): Definition {
     level: found.table.level,
     registration,
     lifetime,
-    home: target?.deepest ?? found.table,
+    home: chain?.deepest ?? found.table,
     wrapped,
   };
 }

@@ -28,7 +28,7 @@ export function rebind(table: BindingTable, original: Binding): Binding {
 function createSuccessor(table: BindingTable, old: Binding): Binding {
   const changes = changesAt(table, [...(table.changedAt?.keys() ?? [])]);
   const isStale = findStale(table, [old], changes, [], table).has(old);
-  let binding = table.find(old.key);
+  let binding = table.bindingFor(old.key);
   if (isStale || !binding || !isSameService(old, binding)) {
     binding = new Binding(table, old);
     if (isStale) binding.isInvalid = true;

@@ -57,20 +57,20 @@ export class BindingTable {
   }
 
   /** The binding for a key, made at first use. */
-  find(asked: Key): Binding | undefined {
+  bindingFor(asked: Key): Binding | undefined {
     const binding = this.byKey.get(asked);
     // Every `resolve` comes here, and V8 tests this faster than `||`.
-    return binding !== undefined ? binding : this.bind(asked);
+    return binding !== undefined ? binding : this.addBinding(asked);
   }
 
-  private bind(asked: Key): Binding | undefined {
+  private addBinding(asked: Key): Binding | undefined {
     const found = lookup(this, asked);
     if (!found) return undefined;
     const definition = definitionOf(this, found);
     const { key, lifetime, home } = definition;
     let binding: Binding;
-    if (lifetime === 'singleton' && home !== this) binding = home.find(key) as Binding;
-    else if (key !== asked) binding = this.find(key) as Binding;
+    if (lifetime === 'singleton' && home !== this) binding = home.bindingFor(key) as Binding;
+    else if (key !== asked) binding = this.bindingFor(key) as Binding;
     else this.own.push((binding = new Binding(this, definition)));
     this.byKey.set(asked, binding);
     if (definition.wrapped) (this.decoratedAliases ??= new Set()).add(asked);

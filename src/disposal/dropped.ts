@@ -48,7 +48,7 @@ function bindingsInUse(top: Scope, atWork: Iterable<Scope>): Map<Scope, Set<Bind
 
 function isDropped(scope: Scope, disposable: Disposable): boolean {
   const isInvalid = (binding: Binding): boolean => rebind(scope.table, binding).isInvalid;
-  return bindingsOf(disposable).some(isInvalid) || !!disposable.details?.build?.cachedConsumer?.failure;
+  return bindingsOf(disposable).some(isInvalid) || !!disposable.details?.builtBy?.cachedConsumer?.failure;
 }
 
 /** Takes the dropped instances out of `top` and its scopes, in the order to dispose them, but for those still in use. */

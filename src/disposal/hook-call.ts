@@ -28,7 +28,7 @@ export class HookCall implements RunningHook {
   hasSettled = false;
   wasGivenUp = false;
   endsAtDeadline: boolean;
-  private resolve!: () => void;
+  private resolveDone!: () => void;
   private cancelTimers: (() => void)[] | undefined = undefined;
 
   constructor(
@@ -40,12 +40,12 @@ export class HookCall implements RunningHook {
     private readonly endStep: EndStep | undefined,
   ) {
     this.endsAtDeadline = phase !== 'dispose';
-    this.done = new Promise((resolve) => (this.resolve = resolve));
+    this.done = new Promise((resolve) => (this.resolveDone = resolve));
     Promise.resolve(result).then(
       () => this.settle(SUCCEEDED),
       (error: unknown) => this.settle(failedWith(error)),
     );
-    scope.root.runningHooks.add(this);
+    scope.root.runningHooks.addTask(this);
   }
 
   limitTo(milliseconds: number): void {
@@ -72,8 +72,8 @@ export class HookCall implements RunningHook {
   /** Lets it run on unwatched. */
   stopWaiting(): void {
     this.removeLimit();
-    if (this.position >= 0) this.scope.root.runningHooks.remove(this);
-    this.resolve();
+    if (this.position >= 0) this.scope.root.runningHooks.removeTask(this);
+    this.resolveDone();
   }
 
   private settle(outcome: Outcome): void {

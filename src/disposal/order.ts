@@ -28,7 +28,7 @@ export function disposalOrder(scope: Scope): Disposable[] {
   /** What each binding's consumers rely on: its own instances, and the transients made for it. */
   const reliedOn = new Map<Binding, Disposable[]>();
   for (const disposable of oldestFirst) {
-    const build = disposable.details?.build;
+    const build = disposable.details?.builtBy;
     const user = build ? (build.lateReader ?? build.cachedConsumer?.binding) : disposable.binding;
     if (user) append(reliedOn, rebind(scope.table, user), disposable);
   }

@@ -31,7 +31,7 @@ export function isOwned(object: object, from: Scope): boolean {
     if (scope.parent && scope.state < DISPOSING && isTracked(scope, object)) return true;
   }
   for (let table: BindingTable | undefined = from.table; table; table = table.parent) {
-    if (table.registry.borrowed.has(object)) return true;
+    if (table.registry.borrowed.hasObject(object)) return true;
   }
   return isMarkedOwned(object);
 }
@@ -75,10 +75,10 @@ export function createDisposable(build: BuildFrame, instance: unknown, decorated
 
   const objects = [...(isOwn ? [instance] : []), ...(hasWrapper ? [decorated] : [])] as object[];
   const details = (disposable.details = new DisposableDetails(registration, objects));
-  details.needsStart = start !== undefined;
-  details.needsStop = stop !== undefined && !start;
-  details.needsAbort = abort !== undefined;
-  if (binding.lifetime === 'transient') details.build = build;
+  details.needsStart = !!start;
+  details.needsStop = !!stop && !start;
+  details.needsAbort = !!abort;
+  if (binding.lifetime === 'transient') details.builtBy = build;
   return disposable;
 }
 
@@ -97,7 +97,8 @@ export function takeOwnership(scope: Scope, disposable: Disposable, build: Build
     for (const object of details.objects) (extrasOf(scope).leftAlone ??= new WeakSet()).add(object);
     return;
   }
-  details.isMarked = lifetime === 'singleton' || !scope.parent || (!!details.build && isForAnotherScope(build, scope));
+  details.isMarked =
+    lifetime === 'singleton' || !scope.parent || (!!details.builtBy && isForAnotherScope(build, scope));
   if (details.isMarked) details.objects.forEach(markOwned);
   track(scope, disposable);
 }

@@ -15,7 +15,7 @@ export type Report = (error: unknown) => void;
 
 /** Whether a shutdown of the scope is under way and has stopped waiting. */
 function isPastDeadline(from: Scope): boolean {
-  return closest(from, (scope) => scope.extras?.cutOff && scope.state !== DISPOSED) !== undefined;
+  return !!closest(from, (scope) => scope.extras?.cutOff && scope.state !== DISPOSED);
 }
 
 function hasDisposerTimeout({ extras, state }: Scope): boolean {

@@ -65,7 +65,7 @@ export function buildGraph(table: BindingTable, roots: Iterable<Key> = registrat
   const bindings: Binding[] = [];
   const numberOf = (binding: Binding): number =>
     bindings[binding.number] === binding ? binding.number : (binding.number = bindings.push(binding) - 1);
-  for (const key of roots) numberOf(table.find(key) as Binding);
+  for (const key of roots) numberOf(table.bindingFor(key) as Binding);
   const edges: Edge[][] = [];
   const eager: number[][] = [];
   // The loop also meets what it adds: a parent's singleton needs the parent's bindings, even those that are shadowed.
@@ -93,6 +93,6 @@ export function isOpaque({ registration: { provider, init, decorators } }: Bindi
 /** The graph of some keys and of all that they lead to, still numbered in registration order. */
 export function graphOfKeys(table: BindingTable, keys: readonly Key[]): DependencyGraph {
   const reached = new Set(buildGraph(table, keys).bindings);
-  const registered = [...registrationsOf(table).keys()].filter((key) => reached.has(table.find(key) as Binding));
+  const registered = [...registrationsOf(table).keys()].filter((key) => reached.has(table.bindingFor(key) as Binding));
   return buildGraph(table, [...registered, ...keys]);
 }

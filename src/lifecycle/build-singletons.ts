@@ -47,7 +47,8 @@ export async function buildSingletons(
     const binding = graph.bindings[at];
     if (binding.lifetime !== 'singleton' || !startup.canContinue() || binding.isCached) return undefined;
     // A change made while others were starting may have removed it.
-    if (binding.isInvalid && !ancestorAt(startup.scope, binding.table.level).table.find(binding.key)) return undefined;
+    if (binding.isInvalid && !ancestorAt(startup.scope, binding.table.level).table.bindingFor(binding.key))
+      return undefined;
     try {
       return after(resolveBinding(binding, read), ignore, noteFailure, binding);
     } catch (error) {

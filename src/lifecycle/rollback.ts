@@ -49,8 +49,8 @@ function mayAbandon(startup: Startup, build: BuildFrame): boolean {
 export function giveUp(startup: Startup, when: string): void {
   const errors = stillRunning(startup, when);
   startup.noteTimeouts(errors.values(), when);
-  const [[cause]] = startup.errors();
-  startup.abort(cause);
+  const [[cause]] = startup.allErrors();
+  startup.abortWith(cause);
   for (const call of startup.hookCalls) call.giveUp(errors.get(call));
   // Dependencies are in flight for their consumers, so the innermost come last, and their transients go first.
   const abandoned = unfinishedBuilds(startup).filter((build) => mayAbandon(startup, build));
@@ -125,7 +125,7 @@ export async function rollBack(startup: Startup, cause: unknown, errors: unknown
   const seeds = [...built, ...hooked].map(({ binding }) => binding as Binding);
   const affected = await stopDependents(scope, seeds, report, hookTimeLimit);
   if (hooked.length) await waitForRunningScopes(scope);
-  if (seeds.length) invalidate(scope.table, seeds);
+  invalidate(scope.table, seeds);
   await disposeDropped(scope, failedWith(cause), report, hookTimeLimit);
   void disposeWhenUnused(scope, affected, failedWith(cause));
 }

@@ -24,7 +24,7 @@ function runStartHook(startup: Startup, instance: Disposable): Promise<void> | u
     if (!wasGivenUp) noteFailure(error);
   };
   const onSuccess = (): void => {
-    details.needsStop = stop !== undefined;
+    details.needsStop = !!stop;
     // Nobody is waiting any more, and the service has begun to take work.
     const isUnwanted = details.startCall?.wasGivenUp || details.isDisposed;
     if (isUnwanted) void stopInstance(scope, instance, (error) => reportAtDisposal(scope, error));

@@ -44,7 +44,7 @@ export class Startup implements StartupLog, RunningStartup {
   private areBuildsAndHooksOver = false;
   private cancelGraceTimer: (() => void) | undefined = undefined;
   private controller: Controller | undefined = undefined;
-  private aborted: { readonly reason: unknown } | undefined = undefined;
+  private abortedWith: { readonly reason: unknown } | undefined = undefined;
 
   constructor(
     readonly scope: Scope,
@@ -56,7 +56,7 @@ export class Startup implements StartupLog, RunningStartup {
   /** The signal for `start` hooks. It is made on demand, as some hosts have no `AbortController`. */
   get signal(): Signal {
     this.controller ??= new (globalThis as unknown as { AbortController: new () => Controller }).AbortController();
-    if (this.aborted) this.controller.abort(this.aborted.reason);
+    if (this.abortedWith) this.controller.abort(this.abortedWith.reason);
     return this.controller.signal;
   }
 
@@ -68,7 +68,7 @@ export class Startup implements StartupLog, RunningStartup {
   canContinue(): boolean {
     refresh(this.scope);
     return (
-      !this.hasFailed && !this.aborted && this.scope.state === OPEN && !closest(this.scope, ({ closed }) => closed)
+      !this.hasFailed && !this.abortedWith && this.scope.state === OPEN && !closest(this.scope, ({ closed }) => closed)
     );
   }
 
@@ -76,7 +76,7 @@ export class Startup implements StartupLog, RunningStartup {
     // A hook that passes the signal on fails with the reason for the abort, which is not a failure of its own.
     if (this.failures.has(error) || this.isAbortReason(error)) return;
     this.failures.set(error, this.errorPaths.get(error) ?? [key]);
-    this.abort(error);
+    this.abortWith(error);
     if (this.stoppedWaiting || this.areBuildsAndHooksOver) return;
     const when = `${GRACE_PERIOD} ms after the start-up failed`;
     this.cancelGraceTimer ??= startTimer(this.hookTimeLimit, () => this.stopWaiting(when));
@@ -84,16 +84,16 @@ export class Startup implements StartupLog, RunningStartup {
 
   /** Fails it with the errors of an ancestor's start, if that has any: its services are about to be dropped. */
   shareFailuresOf(ancestor: Startup): void {
-    for (const [error, path] of ancestor.errors()) {
+    for (const [error, path] of ancestor.allErrors()) {
       this.failures.set(error, path);
-      this.abort(error);
+      this.abortWith(error);
     }
   }
 
   /** Notes what it gives up on. If that is nothing, and nothing has failed, the start itself is what timed out. */
   noteTimeouts(errors: Iterable<ContainerError>, when: string): void {
     this.timeouts.push(...errors);
-    if (this.errors().length === 0) this.timeouts.push(timedOut('start()', [], when));
+    if (this.allErrors().length === 0) this.timeouts.push(timedOut('start()', [], when));
   }
 
   /** Ends the waiting for builds and hooks. `when` completes the sentence "It was still running ...". */
@@ -103,7 +103,7 @@ export class Startup implements StartupLog, RunningStartup {
   }
 
   interrupt(): void {
-    this.abort(disposedError(this.scope, []));
+    this.abortWith(disposedError(this.scope, []));
   }
 
   cutOff(): void {
@@ -112,9 +112,9 @@ export class Startup implements StartupLog, RunningStartup {
     this.endWait?.();
   }
 
-  abort(reason: unknown): void {
-    this.aborted ??= { reason };
-    this.controller?.abort(this.aborted.reason);
+  abortWith(reason: unknown): void {
+    this.abortedWith ??= { reason };
+    this.controller?.abort(this.abortedWith.reason);
   }
 
   /** Waits for work, unless it stops waiting first. */
@@ -133,7 +133,7 @@ export class Startup implements StartupLog, RunningStartup {
   }
 
   /** The real failures, then the timeouts. */
-  errors(): [error: unknown, path: Key[] | undefined][] {
+  allErrors(): [error: unknown, path: Key[] | undefined][] {
     const errors = new Map<unknown, Key[] | undefined>([...this.failures, ...this.delayedFailures]);
     for (const error of this.timeouts) {
       errors.delete(error);
@@ -143,14 +143,14 @@ export class Startup implements StartupLog, RunningStartup {
   }
 
   private isAbortReason(error: unknown): boolean {
-    if (!this.aborted || !this.controller) return false;
-    const { reason } = this.aborted;
+    if (!this.abortedWith || !this.controller) return false;
+    const { reason } = this.abortedWith;
     return error === reason || (isObject(error) && error.name === 'AbortError' && error.cause === reason);
   }
 }
 
-/** `failures` are those of `Startup.errors()`, and `later` those of the rollback. */
-export function startFailed(failures: ReturnType<Startup['errors']>, later: readonly unknown[]): ContainerError {
+/** `failures` are those of `Startup.allErrors()`, and `later` those of the rollback. */
+export function startFailed(failures: ReturnType<Startup['allErrors']>, later: readonly unknown[]): ContainerError {
   const errors = [...failures.map(([error]) => error), ...later];
   const [cause, keys] = failures[0];
   const path = keys?.map(nameOf) ?? (cause as ContainerError).path;

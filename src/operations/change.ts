@@ -4,7 +4,7 @@ import type { Key } from '../base/keys.js';
 import { invalidArgument, quote } from '../base/messages.js';
 import { SUCCEEDED } from '../base/outcome.js';
 import { EVERYTHING, invalidateKeys } from '../bindings/invalidate.js';
-import { edited, followAliases, synonyms, type Found } from '../bindings/lookup.js';
+import { edited, followAliases, synonyms, type AliasChain, type Found } from '../bindings/lookup.js';
 import type { BindingTable } from '../bindings/table.js';
 import { disposeDropped } from '../disposal/dropped.js';
 import { parseDecorator, parseRewiring, type Edit } from '../registry/edits.js';
@@ -85,9 +85,9 @@ export function clear(scope: Scope): void {
 /** A scope can edit only what it builds. */
 function assertEditable(scope: Scope, found: Found): void {
   const { key, registration } = found;
-  const { end, deepest } =
-    registration.kind === 'alias' ? followAliases(scope.table, key) : { end: found, deepest: found.table };
-  if (end?.registration.lifetime === 'singleton' && deepest.level !== scope.depth) {
+  const { final, deepest }: AliasChain =
+    registration.kind === 'alias' ? followAliases(scope.table, key) : { final: found, deepest: found.table };
+  if (final?.registration.lifetime === 'singleton' && deepest.level !== scope.depth) {
     const remedy = 'Change it in the container that registered it, or shadow it in this scope.';
     throw invalidArgument(`${quote(key)} is a parent's singleton`, remedy, key);
   }

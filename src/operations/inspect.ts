@@ -11,7 +11,7 @@ import type { Scope } from '../scope/scope.js';
 import { findValue } from '../scope/values.js';
 
 export function has(scope: Scope, key: unknown): boolean {
-  return lookup(assertUsable(scope).table, checkKey(key)) !== undefined;
+  return !!lookup(assertUsable(scope).table, checkKey(key));
 }
 
 export function keys(scope: Scope): Key[] {
@@ -23,12 +23,12 @@ export function size(scope: Scope): number {
 }
 
 export function validate(scope: Scope): Problem[] {
-  return validateTable(assertUsable(scope).table, scope.root.context !== undefined);
+  return validateTable(assertUsable(scope).table, !!scope.root.context);
 }
 
 export function graph(scope: Scope): Graph {
   function isBuilt(binding: Binding): boolean {
-    if (binding.registration.kind === 'scopeValue') return findValue(scope, binding.key) !== undefined;
+    if (binding.registration.kind === 'scopeValue') return !!findValue(scope, binding.key);
     return binding.isCached || (binding.table === scope.table && hasScopedInstance(scope, binding));
   }
   return describe(assertUsable(scope).table, isBuilt);

@@ -69,7 +69,7 @@ export async function isolateService(container: unknown, key: unknown, options: 
     const mocks = mocksByName(table, selection);
     const scope = fork.createScope(values);
     root.fallbackScope = scopeOf(scope);
-    for (const each of realKeysOf(selection)) assertValuesGiven(root.fallbackScope, table.find(each) as Binding);
+    for (const each of realKeysOf(selection)) assertValuesGiven(root.fallbackScope, table.bindingFor(each) as Binding);
     // One at a time and before the unit, since an opaque provider can read only what has settled.
     for (const [first] of selection.real) await scope.resolveAsync([first]);
     // In an array, so that a unit with a `then` method isn't unwrapped.

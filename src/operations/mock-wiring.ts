@@ -41,8 +41,8 @@ function needsMock(table: BindingTable, key: Key, realKeys: ReadonlySet<Key>): b
   const { kind, decorators } = edited(table, lookup(table, key) as Found);
   // A plain alias gives its target's mock. A decorated one would run its decorator on that mock.
   if (kind === 'alias' && decorators.length === 0) return false;
-  const { end } = followAliases(table, key);
-  return !end || (!realKeys.has(end.key) && ['service', 'factory'].includes(end.registration.kind));
+  const { final } = followAliases(table, key);
+  return !final || (!realKeys.has(final.key) && ['service', 'factory'].includes(final.registration.kind));
 }
 
 /**
@@ -66,7 +66,7 @@ function namesOf(key: Key): Name[] {
 
 /** The keys that these services ask for by name. The members of a tag are nameless to them. */
 function namedNeeds(table: BindingTable, consumers: readonly Key[]): Key[] {
-  const edges = consumers.flatMap((key) => declaredEdges(table.find(key) as Binding));
+  const edges = consumers.flatMap((key) => declaredEdges(table.bindingFor(key) as Binding));
   return edges.flatMap(({ key, kind }) => (kind === 'tagged' ? [] : [key]));
 }
 
@@ -82,9 +82,9 @@ export function mocksByName(table: BindingTable, selection: Selection): object {
 
   const realKeys = realKeysOf(selection);
   const given = [...keysByName].flatMap(([name, key]) => {
-    const { end } = followAliases(table, key);
-    return end?.registration.kind === 'value' && !realKeys.has(end.key)
-      ? [{ name, value: end.registration.value }]
+    const { final } = followAliases(table, key);
+    return final?.registration.kind === 'value' && !realKeys.has(final.key)
+      ? [{ name, value: final.registration.value }]
       : [];
   });
   // Frozen, because the unit would never see an assignment to it.

@@ -18,7 +18,8 @@ import { DISPOSING, type Scope } from '../scope/scope.js';
 export function resolve(scope: Scope, dependency: unknown): unknown {
   refresh(scope);
   // A provider's call may not use a plan: only the interpreter notes its edges.
-  const binding = scope.state < DISPOSING && !isAnythingRunning() ? scope.table.find(dependency as Key) : undefined;
+  const binding =
+    scope.state < DISPOSING && !isAnythingRunning() ? scope.table.bindingFor(dependency as Key) : undefined;
   if (binding === undefined) return resolveIn(scope, checkDependency(dependency));
   if (binding.isCached === true) return binding.instance;
   return binding.plan !== undefined ? runPlan(binding.plan as Plan, scope) : resolveWithoutPlan(binding, scope);

@@ -39,7 +39,7 @@ export function openRoot(container: object, options: unknown): void {
 }
 
 function declaredKey(table: BindingTable, name: string | symbol): Key {
-  const binding = table.find(name);
+  const binding = table.bindingFor(name);
   if (binding?.registration.kind === 'scopeValue') return binding.key;
   // An overridden key still takes its value, which `restore` brings back.
   const registered = registrationOf(table, name);
@@ -85,7 +85,7 @@ export function fork(from: Scope): Scope {
     const table =
       parent && !ownsTable(source)
         ? parent.table
-        : new BindingTable(source.table.registry.fork(), parent?.table, source.depth, root);
+        : new BindingTable(source.table.registry.copy(), parent?.table, source.depth, root);
     copy = createScopeFor(containerLike(source), parent, root, table);
     copyValues(source, copy);
     if (parent) extrasOf(copy).ownsParent = true;

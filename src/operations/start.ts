@@ -29,7 +29,7 @@ interface Options extends Deadline {
 
 function graphToStart(table: BindingTable, only: readonly Key[] | undefined): DependencyGraph {
   for (const key of only ?? []) {
-    const binding = table.find(key);
+    const binding = table.bindingFor(key);
     if (!binding) throw missingKey([key], hintFor(table, key));
     if (binding.registration.kind === 'ambiguous') throw ambiguousKey([key]);
   }
@@ -39,7 +39,7 @@ function graphToStart(table: BindingTable, only: readonly Key[] | undefined): De
 /** With `only`, what the keys lead to, by their declared edges or by what they have read. */
 function wantedBy(table: BindingTable, only: readonly Key[] | undefined): (binding: Binding) => boolean {
   if (!only) return () => true;
-  const registered = only.filter((key) => table.find(key));
+  const registered = only.filter((key) => table.bindingFor(key));
   const wanted = withDependencies(table, graphOfKeys(table, registered).bindings);
   return (binding) => wanted.has(binding);
 }
@@ -48,8 +48,8 @@ function wantedBy(table: BindingTable, only: readonly Key[] | undefined): (bindi
 async function failureOf(startup: Startup): Promise<ContainerError> {
   if (startup.stoppedWaiting && !startup.isCutOff) giveUp(startup, startup.stoppedWaiting);
   const rollbackErrors: unknown[] = [];
-  if (!startup.isCutOff) await startup.waitFor(rollBack(startup, startup.errors()[0][0], rollbackErrors));
-  const failures = startup.errors();
+  if (!startup.isCutOff) await startup.waitFor(rollBack(startup, startup.allErrors()[0][0], rollbackErrors));
+  const failures = startup.allErrors();
   return failures.length ? startFailed(failures, rollbackErrors) : disposedError(startup.scope, []);
 }
 
@@ -62,7 +62,7 @@ async function run(
   const { scope } = startup;
   const graph = graphToStart(assertUsable(scope, DRAINING).table, only);
   const order = components(graph.eager);
-  const errors = wiringErrors(scope.table, graph, order, scope.root.context !== undefined);
+  const errors = wiringErrors(scope.table, graph, order, !!scope.root.context);
   if (errors.length) {
     const message = `The wiring has errors, so nothing was started:${bullets(errors.map(messageOf))}`;
     throw new ContainerError('INVALID_GRAPH', message, { errors });
@@ -97,7 +97,7 @@ async function waitForEarlier(startup: Startup, earlier: Promise<void>): Promise
     others.flatMap((other) => [...stillRunning(other as Startup, when).values()]),
     when,
   );
-  throw startFailed(startup.errors(), []);
+  throw startFailed(startup.allErrors(), []);
 }
 
 /** A call made during another shares its failure, and otherwise starts whatever has been registered since. */

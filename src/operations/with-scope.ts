@@ -13,13 +13,13 @@ async function runAndDispose(scope: Scope, parent: Scope, fn: Callable): Promise
   let result: unknown;
   let outcome: Outcome = SUCCEEDED;
   beginWork(parent);
-  scope.root.runningScopes.add(scope);
+  scope.root.runningScopes.addTask(scope);
   try {
     result = await fn(scope.container);
   } catch (error) {
     outcome = failedWith(error);
   }
-  scope.root.runningScopes.remove(scope);
+  scope.root.runningScopes.removeTask(scope);
   const cutOff = cutOffOf(parent);
   try {
     const closed = shutDown(scope, outcome);

@@ -22,7 +22,7 @@ export class Plan implements PlanProgress {
   /** Whether it calls the provider itself. The fields below are set only if it does. */
   canBuild = false;
   /** Gets the dependencies and calls the provider. */
-  call: PlanFunction | undefined = undefined;
+  callProvider: PlanFunction | undefined = undefined;
   at = -1;
   dependencies: readonly Plan[] = NONE;
   fn: Provider | undefined = undefined;

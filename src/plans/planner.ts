@@ -70,8 +70,8 @@ function planBuild(plan: Plan, binding: Binding, planning: Planning): void {
   plan.deps = takes === 'pattern' ? destructurable(provider) : undefined;
   plan.needsNoTracking =
     registration.kind === 'alias' || (binding.classDisposer === null && !registration.options.dispose);
-  plan.call = callerFor(plan);
-  if (binding.lifetime === 'transient') plan.get = plan.needsNoTracking ? plan.call : getTransient;
+  plan.callProvider = callerFor(plan);
+  if (binding.lifetime === 'transient') plan.get = plan.needsNoTracking ? plan.callProvider : getTransient;
   compiler?.(plan, RUNTIME);
 }
 

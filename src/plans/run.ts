@@ -80,7 +80,7 @@ export function keepTransient(plan: Plan, scope: Scope, instance: unknown): unkn
 }
 
 export function getTransient(plan: Plan, scope: Scope): unknown {
-  return keepTransient(plan, scope, (plan.call as PlanFunction)(plan, scope));
+  return keepTransient(plan, scope, (plan.callProvider as PlanFunction)(plan, scope));
 }
 
 /** Whether the plan of a scoped service that isn't cached may build it. */
@@ -102,7 +102,7 @@ export function keepScoped(plan: Plan, scope: Scope, instance: unknown): unknown
 export function getScoped(plan: Plan, scope: Scope): unknown {
   if (isSlotFilled(scope, plan.slot)) return readSlot(scope, plan.slot);
   if (!mayBuildScoped(plan, scope)) return fallBack(plan);
-  return keepScoped(plan, scope, (plan.call as PlanFunction)(plan, scope));
+  return keepScoped(plan, scope, (plan.callProvider as PlanFunction)(plan, scope));
 }
 
 /** The `get` of a plan that stands for the scope value `key`. */

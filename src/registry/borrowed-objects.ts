@@ -16,11 +16,11 @@ export class BorrowedObjects {
   /** Only a root marks its objects for other containers: a scope may be dropped without ever being disposed. */
   constructor(private readonly isRoot: boolean) {}
 
-  has(object: unknown): boolean {
+  hasObject(object: unknown): boolean {
     return this.counts !== undefined && this.counts.has(object);
   }
 
-  add(object: unknown): void {
+  addObject(object: unknown): void {
     if (!detectDisposer(object)) return;
     addToCount((this.counts ??= new Map()), object, 1);
     if (!this.isRoot || this.marked?.has(object)) return;
@@ -28,9 +28,9 @@ export class BorrowedObjects {
     markOwned(object as object);
   }
 
-  remove(object: unknown): void {
+  removeObject(object: unknown): void {
     if (this.counts) addToCount(this.counts, object, -1);
-    if (!this.has(object) && this.marked?.delete(object)) unmarkOwned(object as object);
+    if (!this.hasObject(object) && this.marked?.delete(object)) unmarkOwned(object as object);
   }
 
   /** Adds, or with a `change` of -1 removes, the value of each `literal` in these dependencies. */
@@ -39,8 +39,8 @@ export class BorrowedObjects {
       if (typeof need !== 'object') continue;
       if (!isHelper(need)) this.countLiterals(membersOf(need), change);
       else if (need[HELPER] !== 'literal') this.countLiterals([need.of], change);
-      else if (change > 0) this.add(need.of);
-      else this.remove(need.of);
+      else if (change > 0) this.addObject(need.of);
+      else this.removeObject(need.of);
     }
   }
 
@@ -51,7 +51,7 @@ export class BorrowedObjects {
   }
 
   /** A fork marks nothing that it inherits, as tests seldom dispose their forks. */
-  fork(): BorrowedObjects {
+  copy(): BorrowedObjects {
     const copy = new BorrowedObjects(this.isRoot);
     copy.counts = this.counts && new Map(this.counts);
     return copy;

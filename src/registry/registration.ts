@@ -72,5 +72,5 @@ export function isPlainScopeValue({ kind, decorators }: Registration): boolean {
 
 /** Whether an instance must be tracked, whatever it turns out to be. */
 export function hasHooks({ dispose, start, stop, abort }: Options): boolean {
-  return !!dispose || start !== undefined || stop !== undefined || abort !== undefined;
+  return !!(dispose || start || stop || abort);
 }

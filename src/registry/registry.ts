@@ -49,7 +49,7 @@ export class Registry {
     if (replaced) this.forget(replaced);
     else this.indexClass(key);
     this.registrations.set(key, registration);
-    if (kind === 'value') this.borrowed.add(registration.value);
+    if (kind === 'value') this.borrowed.addObject(registration.value);
     // A registration has literals only in an inject list or map, and searching the others would slow every call.
     else if (provider?.takes === 'list' || options.inject) this.borrowed.countLiterals(registration.needs, 1);
   }
@@ -79,17 +79,17 @@ export class Registry {
   /** The key must not be overridden already. */
   addOverride(override: Registration): void {
     (this.overrides ??= new Map()).set(override.key, override);
-    this.borrowed.add(override.value);
+    this.borrowed.addObject(override.value);
   }
 
   deleteOverride(key: Key): void {
     const override = this.overrides?.get(key);
-    if (override) this.borrowed.remove(override.value);
+    if (override) this.borrowed.removeObject(override.value);
     this.overrides?.delete(key);
   }
 
-  fork(): Registry {
-    const copy = new Registry(this.isRoot, this.registrations, this.borrowed.fork());
+  copy(): Registry {
+    const copy = new Registry(this.isRoot, this.registrations, this.borrowed.copy());
     copy.isShared = this.isShared = true;
     copy.classesByName = this.classesByName;
     copy.overrides = this.overrides && new Map(this.overrides);
@@ -104,7 +104,7 @@ export class Registry {
   private forget(registration: Registration): void {
     const editNeeds = this.edits?.get(registration)?.flatMap(needsOfEdit) ?? NONE;
     this.edits?.delete(registration);
-    if (registration.kind === 'value') this.borrowed.remove(registration.value);
+    if (registration.kind === 'value') this.borrowed.removeObject(registration.value);
     this.borrowed.countLiterals([...registration.needs, ...editNeeds], -1);
   }
 

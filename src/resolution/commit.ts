@@ -31,7 +31,7 @@ function beginAsyncBuild(build: BuildFrame, pending: Pending): void {
   build.isDropped = hasMissedValue(build);
   shareBuild(build, currentBinding(build));
   binding.liveInstances++;
-  scope.root.asyncBuilds.add(build);
+  scope.root.asyncBuilds.addTask(build);
   beginWork(scope);
 }
 
@@ -41,7 +41,7 @@ function endAsyncBuild(build: BuildFrame): void {
   refresh(scope);
   unshareBuild(build, currentBinding(build));
   build.binding.liveInstances--;
-  scope.root.asyncBuilds.remove(build);
+  scope.root.asyncBuilds.removeTask(build);
   endWork(scope);
 }
 

@@ -50,7 +50,7 @@ function refuseWrite(_target: object, name: Name): never {
 export function createDepsObject(scope: Scope, reader: Injectable | undefined, read: (name: Name) => unknown): object {
   const has = (name: Name): boolean => {
     refresh(scope);
-    return !isReserved(name) && (!!reader?.names.includes(name) || scope.table.find(name) !== undefined);
+    return !isReserved(name) && (!!reader?.names.includes(name) || scope.table.bindingFor(name) !== undefined);
   };
   const isLenient = reader && parameterInfoOf(reader.info).lenient;
   /** Spread describes each property just before it reads it. */

@@ -15,7 +15,7 @@ import { disposeUnused, passToConsumer, takeTransients } from './unused.js';
 /** The transients that were to be the caller's, of a build that its caller has stopped waiting for. */
 function trackCallersTransients(build: BuildFrame, scope: Scope): void {
   for (const transient of build.transients ?? NONE) {
-    const { trackedBy, build: builder } = transient.details as DisposableDetails;
+    const { trackedBy, builtBy: builder } = transient.details as DisposableDetails;
     if (!trackedBy) takeOwnership(scope, transient, builder as BuildFrame);
   }
 }

@@ -24,7 +24,7 @@ export class Disposable {
 
 export class DisposableDetails {
   /** For a transient, the build that made it, which knows what it was made for. */
-  build: BuildFrame | undefined = undefined;
+  builtBy: BuildFrame | undefined = undefined;
   /** The scope that tracks it. None for a transient that is the caller's. */
   trackedBy: Scope | undefined = undefined;
   /** Its build failed, so it was never cached. */
@@ -123,6 +123,6 @@ export function ownersOf(scope: Scope, object: unknown): Disposable[] {
 
 /** A disposable's binding, and for a transient those that it was made for. */
 export function bindingsOf({ binding, details }: Disposable): Binding[] {
-  const build = details?.build;
+  const build = details?.builtBy;
   return [binding, build?.cachedConsumer?.binding, build?.lateReader].filter((each) => each !== undefined);
 }

@@ -72,7 +72,7 @@ export function evictDisposed(scope: Scope, builder: Binding): void {
   if (binding.isInvalid) return;
   evict(scope, binding);
   table.decoratedAliases?.forEach((key) => {
-    const alias = table.find(key) as Binding;
+    const alias = table.bindingFor(key) as Binding;
     if (alias.wrapped === binding.source) evict(scope, alias);
   });
 }
