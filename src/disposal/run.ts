@@ -18,7 +18,7 @@ function isPastDeadline(from: Scope): boolean {
   return !!closest(from, (scope) => scope.extras?.cutOff && scope.state !== DISPOSED);
 }
 
-function hasDisposerTimeout({ extras, state }: Scope): boolean {
+export function hasDisposerTimeout({ extras, state }: Scope): boolean {
   return extras !== undefined && extras.disposerTimeLimit !== Infinity && state !== DISPOSED;
 }
 

@@ -1,9 +1,10 @@
 // What happens when a shutdown's `timeout` or `signal` fires: it stops waiting, and closes by force what it can.
+import { closest } from '../base/ancestors.js';
 import type { Key } from '../base/keys.js';
 import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
 import { disposalOrder } from '../disposal/order.js';
-import { abortInstance } from '../disposal/run.js';
+import { abortInstance, hasDisposerTimeout } from '../disposal/run.js';
 import { registrationOfDisposable } from '../scope/disposables.js';
 import { cutOffError, timedOut, type Overdue } from '../scope/errors.js';
 import { pathOf } from '../scope/paths.js';
@@ -68,6 +69,7 @@ export function giveUpOnRemainingHooks(top: Scope): void {
   for (const hook of hooksWithin(top)) {
     // A `stop` hook that began after the deadline was never awaited.
     if (hook.phase === 'stop' && top.extras?.cutOff) giveUpOn(top, hook);
-    else hook.removeLimit();
+    // A shutdown further up may still be waiting for it, and relies on the limit.
+    else if (!closest(top.parent, hasDisposerTimeout)) hook.removeLimit();
   }
 }

@@ -152,3 +152,18 @@ describe('after a start has given up on a build', () => {
     await advance(1_000);
   });
 });
+
+it("keeps the root's limit on a late build's disposer when a tenant's shutdown ends before it", async () => {
+  const app = new Container()
+    .registerScoped('tx', () => sleep(20), { dispose: never })
+    .registerScoped('cart', () => ({}), { dispose: () => sleep(20) });
+  const tenant = app.createScope();
+  tenant.resolve('cart');
+  watch(tenant.resolveAsync('tx'));
+  watch(tenant.dispose({ timeout: 10 }));
+  const disposal = watch(app.dispose({ disposerTimeout: 50 }));
+
+  await expectEndsAfter(70, disposal);
+
+  expect(errorsOf(disposal, 'DISPOSE_FAILED')).toEqual(['TIMEOUT tx']);
+});
