@@ -22,3 +22,11 @@ export function startTimer(milliseconds: number, callback: () => void): () => vo
   wait(milliseconds);
   return () => host.clearTimeout(timer);
 }
+
+/** Waits for promises that never reject, but no longer than `milliseconds`. */
+export function waitAtMost(milliseconds: number, promises: Iterable<Promise<unknown>>): Promise<void> {
+  return new Promise((resolve) => {
+    const cancelTimer = startTimer(milliseconds, resolve);
+    void Promise.all(promises).then(cancelTimer).then(resolve);
+  });
+}

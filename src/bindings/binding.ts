@@ -33,6 +33,8 @@ export class Binding implements Definition {
   readonly home: BindingTable;
   readonly wrapped: Registration | undefined;
   isInvalid = false;
+  /** A failed start is about to invalidate it, or has. Its owner is lifecycle/rollback.ts. */
+  isRolledBack = false;
 
   // A singleton's cache cell, which scope/instances.ts owns.
   isCached: boolean;

@@ -2,7 +2,7 @@
 import { append, NONE } from '../base/lists.js';
 import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
-import { startTimer } from '../base/timers.js';
+import { waitAtMost } from '../base/timers.js';
 import { withDependencies, type Binding } from '../bindings/binding.js';
 import { rebind } from '../bindings/rebind.js';
 import { bindingsOf, disposablesOf, untrack, type Disposable } from '../scope/disposables.js';
@@ -81,11 +81,7 @@ function blockLaterReleases(from: Scope, done: Promise<unknown>): void {
 /** Resolves when the earlier `release()` calls on and below `top` have ended, or when the time is up. */
 function earlierReleases(top: Scope, timeLimit: number): Promise<unknown> {
   const earlier = top.extras?.releases;
-  if (!earlier?.size) return Promise.resolve();
-  return new Promise<void>((resolve) => {
-    const cancelTimer = startTimer(timeLimit, resolve);
-    void Promise.all(earlier).then(cancelTimer).then(resolve);
-  });
+  return earlier?.size ? waitAtMost(timeLimit, earlier) : Promise.resolve();
 }
 
 /** Stops, then disposes, what has been dropped in `top` and below it. Each hook gets `timeLimit`. */
@@ -111,7 +107,7 @@ export function disposeDropped(top: Scope, outcome: Outcome, report: Report, tim
 /** Resolves when the work that may be keeping dropped instances open has ended. Gives nothing if there is none. */
 export function whenPresentWorkEnds(top: Scope): Promise<unknown> | undefined {
   const scopes = attachedScopes(top).filter((scope) => scope !== top && (scope.position >= 0 || scope.closed));
-  const tasks = [...scopes, ...allWithin(top, top.root.asyncBuilds.list())];
+  const tasks = [...scopes, ...allWithin(top, top.root.asyncBuilds.list()), ...startHooksWithin(top)];
   const cleanups = [...(top.extras?.cleanups ?? [])];
   if (tasks.length + cleanups.length === 0) return undefined;
   const haveEnded = (): boolean =>

@@ -68,10 +68,14 @@ export interface Batch {
 }
 
 export async function stopOneAtATime(batches: readonly Batch[], report: Report, timeLimit?: number): Promise<void> {
+  const starting: Disposable[] = [];
   for (const { scope, disposables } of batches) {
     for (const disposable of disposables) {
+      if (disposable.details?.startCall?.hasSettled === false) starting.push(disposable);
       const stopping = stopInstance(scope, disposable, report, timeLimit);
       if (stopping) await stopping;
+      // One that has started meanwhile must be stopped before the rest, which it may depend on.
+      if (stopping && starting.some(isStopDue)) return stopOneAtATime(batches, report, timeLimit);
     }
   }
 }

@@ -2,7 +2,7 @@
 import type { ContainerError } from '../base/errors.js';
 import { failedWith } from '../base/outcome.js';
 import type { Outcome } from '../base/public-types.js';
-import { startTimer } from '../base/timers.js';
+import { startTimer, waitAtMost } from '../base/timers.js';
 import type { Binding } from '../bindings/binding.js';
 import { findStale, invalidate } from '../bindings/invalidate.js';
 import { disposeDropped, whenPresentWorkEnds } from '../disposal/dropped.js';
@@ -72,12 +72,8 @@ async function waitForRunningScopes(scope: Scope): Promise<void> {
 }
 
 /** Disposes, as each piece of work that was using them ends, the instances that the rollback had to leave open. */
-async function disposeWhenUnused(
-  scope: Scope,
-  bindings: ReadonlySet<Binding | undefined>,
-  outcome: Outcome,
-): Promise<void> {
-  const isLeft = ({ binding }: Disposable): boolean => bindings.has(binding);
+async function disposeWhenUnused(scope: Scope, outcome: Outcome): Promise<void> {
+  const isLeft = ({ binding }: Disposable): unknown => binding?.isRolledBack;
   while (!scope.closed && attachedScopes(scope).flatMap(disposablesOf).some(isLeft)) {
     const ended = whenPresentWorkEnds(scope);
     await ended;
@@ -86,36 +82,41 @@ async function disposeWhenUnused(
   }
 }
 
-/** Fails the starts that are under way in the scopes below, and gives their `start` hooks a grace period to end. */
-function failStartsBelow(startup: Startup): Promise<void>[] {
-  const { scope } = startup;
-  for (const other of allWithin(scope, scope.root.startups))
-    if (other !== startup) (other as Startup).shareFailuresOf(startup);
-  return startHooksWithin(scope).map((hook) => {
-    hook.limitTo(GRACE_PERIOD);
-    return hook.done;
-  });
+/** Marks `seeds`, and all that was built from them in `top` and its scopes, so that no `start` hook begins on those. */
+function markRolledBack(top: Scope, seeds: Binding[]): void {
+  let affected = new Set(seeds);
+  // A scope that is starting may have nothing to dispose yet, and so not be attached.
+  const starting = allWithin(top, top.root.startups).map(({ scope }) => scope);
+  for (const { table } of [...attachedScopes(top).reverse(), ...starting].filter(ownsTable))
+    affected = findStale(table, table.own, new Map(), [...affected]);
+  for (const binding of affected) binding.isRolledBack = true;
 }
 
-/** Stops the instances of `seeds` and of all that was built from them, in child scopes first. Gives their bindings. */
-async function stopDependents(top: Scope, seeds: Binding[], report: Report, timeLimit: number): Promise<Set<Binding>> {
-  const scopes = attachedScopes(top).filter(ownsTable);
-  let affected = new Set(seeds);
-  for (const { table } of [...scopes].reverse()) affected = findStale(table, table.own, new Map(), [...affected]);
-  // What an earlier change dropped is in no table, but may have been built from these too.
-  const isAffected = ({ binding }: Disposable): unknown => binding?.isInvalid || affected.has(binding as Binding);
-  const batches = scopes.map((scope) => ({ scope, disposables: disposalOrder(scope).filter(isAffected) }));
+/** What an earlier change dropped is in no table, but may have been built from the same singletons. */
+function isRolledBack({ binding }: Disposable): unknown {
+  return binding?.isRolledBack || binding?.isInvalid;
+}
+
+/** Stops the instances of `seeds` and of all that was built from them, in child scopes first. */
+async function stopDependents(top: Scope, seeds: Binding[], report: Report, timeLimit: number): Promise<void> {
+  markRolledBack(top, seeds);
+  // A child's service that is still starting must be stopped before those that it depends on.
+  const starting = startHooksWithin(top).flatMap(({ disposable, done }) => (isRolledBack(disposable) ? done : []));
+  if (starting.length) {
+    await waitAtMost(GRACE_PERIOD, starting);
+    markRolledBack(top, seeds);
+  }
+  const batches = attachedScopes(top)
+    .filter(ownsTable)
+    .map((scope) => ({ scope, disposables: disposalOrder(scope).filter(isRolledBack) }));
   await stopOneAtATime([...takenBatches(top), ...batches], report, timeLimit);
-  return affected;
 }
 
 /** Failures of `stop` hooks and disposers go to `errors`, or to `dispose()` once `start()` has ended. */
 export async function rollBack(startup: Startup, cause: unknown, errors: unknown[]): Promise<void> {
   const { scope, builds, hooked, cleanups, hookTimeLimit } = startup;
   const report: Report = (error) => (startup.isCutOff ? reportAtDisposal(scope, error) : void errors.push(error));
-  // A service that is still starting must be stopped before those that it depends on.
-  const running = [...failStartsBelow(startup), ...cleanups];
-  if (running.length) await Promise.all(running);
+  if (cleanups.length) await Promise.all(cleanups);
   // One that was given up on counts, so that the next start doesn't share a binding with its late instance.
   const isBuilt = (build: BuildFrame): boolean => !build.failure || build.isDropped;
   const built = builds.filter(
@@ -123,9 +124,9 @@ export async function rollBack(startup: Startup, cause: unknown, errors: unknown
   );
   // A service that has been stopped can't be started again, so it goes too, even if it was built earlier.
   const seeds = [...built, ...hooked].map(({ binding }) => binding as Binding);
-  const affected = await stopDependents(scope, seeds, report, hookTimeLimit);
+  await stopDependents(scope, seeds, report, hookTimeLimit);
   if (hooked.length) await waitForRunningScopes(scope);
   invalidate(scope.table, seeds);
   await disposeDropped(scope, failedWith(cause), report, hookTimeLimit);
-  void disposeWhenUnused(scope, affected, failedWith(cause));
+  void disposeWhenUnused(scope, failedWith(cause));
 }

@@ -9,7 +9,7 @@ import { runInHookOrder } from './hook-order.js';
 import type { Startup } from './startup.js';
 
 function needsStart({ binding, details }: Disposable): boolean {
-  return !!details?.needsStart && !binding?.isInvalid;
+  return !!details?.needsStart && !binding?.isInvalid && !binding?.isRolledBack;
 }
 
 function runStartHook(startup: Startup, instance: Disposable): Promise<void> | undefined {
@@ -19,9 +19,8 @@ function runStartHook(startup: Startup, instance: Disposable): Promise<void> | u
   const { start, stop } = details.registration.options;
   details.needsStart = false;
   startup.hooked.push(instance);
-  const noteFailure = (error: unknown): void => startup.noteFailure(error, (instance.binding as Binding).key);
   const onFailure = (error: unknown, wasGivenUp: boolean): void => {
-    if (!wasGivenUp) noteFailure(error);
+    if (!wasGivenUp) startup.noteFailure(error, (instance.binding as Binding).key);
   };
   const onSuccess = (): void => {
     details.needsStop = !!stop;
@@ -35,7 +34,7 @@ function runStartHook(startup: Startup, instance: Disposable): Promise<void> | u
     },
   };
   const run = (): HookCall | undefined =>
-    callHook(scope, instance, 'start', start as Callable, argument, { onFailure, onSuccess, onOverrun: noteFailure });
+    callHook(scope, instance, 'start', start as Callable, argument, { onFailure, onSuccess });
   // With no scope active, or a server would see the caller's scope in every request.
   const { context } = scope.root;
   const call = (details.startCall = context?.getStore() === undefined ? run() : context.run(undefined, run));

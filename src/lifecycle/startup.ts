@@ -32,7 +32,7 @@ export class Startup implements StartupLog, RunningStartup {
   readonly hooked: Disposable[] = [];
   readonly hookCalls: RunningHook[] = [];
   /** The errors of singletons and hooks, in order, with their paths. */
-  readonly failures = new Map<unknown, Key[] | undefined>();
+  readonly failures = new Map<unknown, Key[]>();
   /** A `TIMEOUT` error for each build or hook that it gave up on. */
   readonly timeouts: ContainerError[] = [];
   /** Why it stopped waiting, if it has. */
@@ -82,14 +82,6 @@ export class Startup implements StartupLog, RunningStartup {
     this.cancelGraceTimer ??= startTimer(this.hookTimeLimit, () => this.stopWaiting(when));
   }
 
-  /** Fails it with the errors of an ancestor's start, if that has any: its services are about to be dropped. */
-  shareFailuresOf(ancestor: Startup): void {
-    for (const [error, path] of ancestor.allErrors()) {
-      this.failures.set(error, path);
-      this.abortWith(error);
-    }
-  }
-
   /** Notes what it gives up on. If that is nothing, and nothing has failed, the start itself is what timed out. */
   noteTimeouts(errors: Iterable<ContainerError>, when: string): void {
     this.timeouts.push(...errors);
@@ -133,7 +125,7 @@ export class Startup implements StartupLog, RunningStartup {
   }
 
   /** The real failures, then the timeouts. */
-  allErrors(): [error: unknown, path: Key[] | undefined][] {
+  allErrors(): [error: unknown, path: readonly Key[] | undefined][] {
     const errors = new Map<unknown, Key[] | undefined>([...this.failures, ...this.delayedFailures]);
     for (const error of this.timeouts) {
       errors.delete(error);

@@ -20,7 +20,6 @@ import type { ReadFrame } from '../scope/frame.js';
 import { beginRead } from '../scope/reads.js';
 import { assertUsable } from '../scope/refresh.js';
 import { DRAINING, extrasOf, type Scope } from '../scope/scope.js';
-import { isWithin } from '../scope/tree.js';
 import { beginWork, endWork } from '../scope/work.js';
 
 interface Options extends Deadline {
@@ -67,9 +66,7 @@ async function run(
     const message = `The wiring has errors, so nothing was started:${bullets(errors.map(messageOf))}`;
     throw new ContainerError('INVALID_GRAPH', message, { errors });
   }
-  const startups = (scope.root.startups ??= new Set());
-  for (const other of startups) if (isWithin(scope, other.scope)) startup.shareFailuresOf(other as Startup);
-  startups.add(startup);
+  const startups = (scope.root.startups ??= new Set()).add(startup);
   beginWork(scope);
   try {
     await startup.waitFor(buildSingletons(startup, read, graph, order));

@@ -1,5 +1,5 @@
 // A start that fails while the scopes below it are starting too.
-import { Container, lazy } from 'mortise-di';
+import { Container } from 'mortise-di';
 import { expect, it } from 'vitest';
 import {
   advance,
@@ -7,6 +7,7 @@ import {
   expectEndsAfter,
   expectFulfilled,
   hookLog,
+  never,
   plain,
   sleep,
   useFakeClock,
@@ -31,95 +32,122 @@ async function failingRoot({ stop, ...options } = {}) {
   return { app, tenant: app.createScope(), start, log, hooks };
 }
 
-it.each([
-  ['needs', 'db', () => {}],
-  ['reads through lazy', lazy('db'), (getDb) => getDb()],
-])("waits for a tenant's start hook, and stops its service before what that %s", async (_, need, read) => {
-  const { tenant, start, log, hooks } = await failingRoot();
-  const actions = {
-    start: ({ db }) => sleep(100).then(() => read(db)),
-    stop: () => sleep(50).then(() => log.push('stopped consumer')),
-  };
-  tenant.registerSingleton('consumer', (db) => ({ db }), {
-    inject: [need],
-    ...hooks('consumer', 'start stop', actions),
-  });
-  const tenantStart = watch(tenant.start());
+/** Starts a tenant whose `consumer` needs `db`, and whose hooks do what `actions` say. */
+const startConsumer = ({ tenant, hooks }, actions, phases = 'start stop') =>
+  watch(tenant.registerSingleton('consumer', ({ db }) => ({}), hooks('consumer', phases, actions)).start());
+
+it("waits for a tenant's start hook, stops its service first, and lets both start again", async () => {
+  const root = await failingRoot();
+  const { app, tenant, start, log } = root;
+  startConsumer(root, { start: () => sleep(100), stop: () => sleep(50).then(() => log.push('stopped consumer')) });
 
   await expectEndsAfter(150, start);
+  expect(errorsOf(start, 'START_FAILED')).toEqual([inUse]);
+  expect(log.splice(0)).toEqual(['start db', 'start consumer', 'stop consumer', 'stopped consumer', 'stop db']);
 
-  expect(log).toEqual(['start db', 'start consumer', 'stop consumer', 'stopped consumer', 'stop db']);
-  expect([errorsOf(start, 'START_FAILED'), errorsOf(tenantStart, 'START_FAILED')]).toEqual([[inUse], [inUse]]);
-  expect(tenantStart.error.key).toBe('server');
+  const retry = watch(app.start().then(() => tenant.start()));
+  await expectEndsAfter(110, retry);
+  expectFulfilled(retry);
+  expect(log).toEqual(['start db', 'start consumer']);
 });
 
 it.each(['app', 'tenant'])('has stopped its services when it ends, though the %s is being disposed', async (which) => {
   const root = await failingRoot();
-  const { tenant, start, log, hooks } = root;
-  const actions = { start: () => sleep(100), stop: () => sleep(50) };
-  watch(tenant.registerSingleton('consumer', ({ db }) => ({}), hooks('consumer', 'start stop', actions)).start());
+  startConsumer(root, { start: () => sleep(100), stop: () => sleep(50) });
   await advance(20);
   const disposal = watch(root[which].dispose());
 
-  await expectEndsAfter(130, start);
+  await expectEndsAfter(130, root.start);
 
-  expect(log).toEqual(['start db', 'start consumer', 'stop consumer', 'stop db']);
+  expect(root.log).toEqual(['start db', 'start consumer', 'stop consumer', 'stop db']);
   expectFulfilled(disposal);
 });
 
-it("aborts the signal of a tenant's start hook, and lets both start again", async () => {
-  const { app, tenant, start, log, hooks } = await failingRoot();
-  const connect = (_, { signal }) =>
-    new Promise((resolve, reject) => {
-      const timer = setTimeout(resolve, 1_000);
-      signal.addEventListener('abort', () => (clearTimeout(timer), reject(signal.reason)));
-    });
-  tenant.registerSingleton('consumer', ({ db }) => ({}), hooks('consumer', 'start stop', { start: connect }));
-  const tenantStart = watch(tenant.start());
+it.each([{}, { timeout: 200 }])(
+  "stops its services after 5 seconds of a tenant's start hook, with %o",
+  async (options) => {
+    const root = await failingRoot(options);
+    const { start, log } = root;
+    startConsumer(root, { start: () => sleep(60_000) }, 'start stop dispose');
 
-  await expectEndsAfter(10, start);
-  expect(errorsOf(tenantStart, 'START_FAILED')).toEqual([inUse]);
-  const retry = watch(app.start().then(() => tenant.start()));
-  await expectEndsAfter(1_010, retry);
+    await advance(5_009);
+    expect(log.splice(0)).toEqual(['start db', 'start consumer']);
+    await advance(1);
+    expect(log.splice(0)).toEqual(['stop db']);
+    await expectEndsAfter(5_000, start);
 
-  expectFulfilled(retry);
-  expect(log).toEqual(['start db', 'start consumer', 'stop db', 'start db', 'start consumer']);
-});
+    await advance(50_000);
+    expect(log).toEqual(['stop consumer', 'dispose consumer (failed)']);
+  },
+);
 
-it.each([{}, { timeout: 200 }])("gives up on a tenant's start hook after 5 seconds, with %o", async (options) => {
-  const { tenant, start, log, hooks } = await failingRoot(options);
-  const actions = { start: () => sleep(60_000) };
-  tenant.registerSingleton('consumer', ({ db }) => ({}), hooks('consumer', 'start stop dispose', actions));
-  const tenantStart = watch(tenant.start());
+it("still stops a tenant's service first if its start hook ends late, but before its dependency's turn", async () => {
+  const log = [];
+  const app = new Container()
+    .registerSingleton('db', plain, { stop: () => log.push('db') })
+    .registerSingleton('cache', plain, { stop: () => sleep(2_000).then(() => log.push('cache')) })
+    .registerSingleton('server', plain, { start: () => sleep(10).then(() => Promise.reject(inUse)) });
+  watch(app.start());
+  const hooks = { start: () => sleep(6_000), stop: () => sleep(3_000).then(() => log.push('consumer')) };
+  watch(
+    app
+      .createScope()
+      .registerSingleton('consumer', ({ db }) => ({}), hooks)
+      .start(),
+  );
 
-  await expectEndsAfter(5_010, start);
-  expect(errorsOf(tenantStart, 'START_FAILED')).toEqual([inUse, 'TIMEOUT consumer']);
-  expect(log.splice(0).sort()).toEqual(['dispose consumer (failed)', 'start consumer', 'start db', 'stop db']);
+  await advance(20_000);
 
-  await advance(60_000);
-  expect(log).toEqual(['stop consumer']);
+  expect(log).toEqual(['cache', 'consumer', 'db']);
 });
 
 it("begins no start hook of a tenant's service that was still being built", async () => {
   const { tenant, log, hooks } = await failingRoot();
   tenant.registerSingleton('consumer', ({ db }) => sleep(100).then(plain), hooks('consumer', 'start stop dispose'));
-  const tenantStart = watch(tenant.start());
+  watch(tenant.start());
 
   await advance(100);
 
-  expect(errorsOf(tenantStart, 'START_FAILED')).toEqual([inUse]);
   expect(log).toEqual(['start db', 'stop db', 'dispose consumer (failed)']);
 });
 
-it("fails a tenant's start that is called during the rollback", async () => {
-  const { tenant, log, hooks } = await failingRoot({ stop: () => sleep(50) });
-  await advance(20);
-  const tenantStart = watch(tenant.registerSingleton('consumer', ({ db }) => ({}), hooks('consumer', 'start')).start());
+it('neither waits for nor fails a tenant that uses none of what it rolls back', async () => {
+  const { log, hooks } = hookLog();
+  const app = await new Container().start();
+  const tenant = app
+    .createScope()
+    .registerSingleton('consumer', plain, hooks('consumer', 'start stop', { start: () => sleep(100) }));
+  const tenantStart = watch(tenant.start());
+  await advance(0);
 
-  await advance(100);
+  await expectEndsAfter(
+    10,
+    watch(app.registerSingleton('plugin', () => sleep(10).then(() => Promise.reject(inUse))).start()),
+  );
+  await expectEndsAfter(90, tenantStart);
 
-  expect(errorsOf(tenantStart, 'START_FAILED')).toEqual([inUse]);
-  expect(log).toEqual(['start db', 'stop db']);
+  expectFulfilled(tenantStart);
+  expect(log).toEqual(['start consumer']);
+});
+
+it('lets a stop hook of the rollback start a scope of its own', async () => {
+  const { tenant, start, log, hooks } = await failingRoot({
+    stop: () => tenant.registerSingleton('flush', plain, hooks('flush', 'start')).start({ only: ['flush'] }),
+  });
+
+  await advance(10);
+
+  expect(errorsOf(start, 'START_FAILED')).toEqual([inUse]);
+  expect(log).toEqual(['start db', 'stop db', 'start flush']);
+});
+
+it("bounds a tenant's disposer by its own deadline", async () => {
+  const root = await failingRoot({ timeout: 1_000 });
+  startConsumer(root, { start: () => sleep(100), dispose: never }, 'start dispose');
+
+  await expectEndsAfter(5_100, root.start);
+
+  expect(errorsOf(root.start, 'START_FAILED')).toEqual([inUse, 'TIMEOUT consumer']);
 });
 
 it("leaves alone the start of a failing tenant's sibling and parent", async () => {

@@ -121,13 +121,18 @@ export class Trace {
     return Math.min(...times.filter((time) => call.beganAt <= time && time <= call.endedAt));
   }
 
-  /** The earliest time at which a failed start can have begun its rollback. It shares the failure of an ancestor's. */
+  /** The earliest time at which a failed start can have begun its rollback. */
   failedAt(start) {
-    const isShared = (other) => other.scope !== start.scope && other.failed && overlap(start, other);
-    const shared = this.callsAbove(start.scope, 'start')
-      .filter(isShared)
-      .map((other) => Math.max(start.beganAt, this.failedAt(other)));
-    return Math.min(this.firstFailureIn(start), start.deadlineAt ?? Infinity, ...shared);
+    return Math.min(this.firstFailureIn(start), start.deadlineAt ?? Infinity);
+  }
+
+  /** Whether a failed start above `instance` had waited a whole grace period for its `start` hook when `run` began. */
+  outlastedRollback({ scope, start: [hook] }, run) {
+    const hasWaited = (call) =>
+      call.scope !== scope && call.error?.code === 'START_FAILED' && this.failedAt(call) + GRACE <= run.beganAt;
+    return (
+      hook?.ended > run.began && this.callsAbove(scope, 'start').some((call) => overlap(call, hook) && hasWaited(call))
+    );
   }
 
   /** Whether the container was allowed to have stopped waiting for `run` by `time`. */
@@ -140,13 +145,6 @@ export class Trace {
     const isPastGrace = (call) =>
       Math.max(graceBeginsAt(call), call.beganAt) + GRACE <= time && this.rollbackEndOf(call) >= beganAt;
     if (this.calls.some((call) => isBoundedStart(call) && isPastGrace(call))) return true;
-    // Any failed start gives the `start` hooks of the scopes beneath it one grace period.
-    const isPastGraceAbove = (call) =>
-      call.scope !== instance.scope &&
-      call.error?.code === 'START_FAILED' &&
-      this.failedAt(call) + GRACE <= time &&
-      isPastGrace(call);
-    if (phase === 'start' && this.callsAbove(instance.scope, 'start').some(isPastGraceAbove)) return true;
     if (phase === 'dispose') {
       if (instance.service.detected && instance.stop.some((stop) => this.mayHaveGivenUp(stop, beganAt))) return true;
       return calls.some(({ step }) => beganAt + step.disposerTimeout <= time);

@@ -53,6 +53,7 @@ export function dependentsGoFirst(trace) {
         if (phase === 'stop' && trace.mayHaveMissed(second, dependent)) continue;
         // A start hook that was given up on is followed by its stop hook as soon as it succeeds.
         if (phase === 'stop' && trace.mayBeLate(dependency, second.beganAt)) continue;
+        if (phase === 'stop' && trace.outlastedRollback(dependent, second)) continue;
         ensurePrecedes(trace, first, second);
       }
     }
