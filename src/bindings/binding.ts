@@ -64,7 +64,7 @@ export class Binding implements Definition {
 
   constructor(
     readonly table: BindingTable,
-    { key, source, level, registration, lifetime, home, wrapped }: Definition,
+    { key, source, level, registration, wrapped, home, lifetime }: Definition,
   ) {
     this.key = key;
     this.source = source;

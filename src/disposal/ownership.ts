@@ -59,7 +59,7 @@ function isHandedBack(object: object, build: BuildFrame): boolean {
 export function createDisposable(build: BuildFrame, instance: unknown, decorated: unknown): Disposable | undefined {
   const { binding } = build;
   const { registration } = binding;
-  const { dispose, start, stop, abort } = registration.options;
+  const { stop, abort, start, dispose } = registration.options;
   const isService = registration.kind === 'service';
   const detected = isService ? ownDisposer(binding, instance) : undefined;
   const isHooked = isService && hasHooks(registration.options);

@@ -69,7 +69,7 @@ export interface Batch {
 
 export async function stopOneAtATime(batches: readonly Batch[], report: Report, timeLimit?: number): Promise<void> {
   const starting: Disposable[] = [];
-  for (const { scope, disposables } of batches) {
+  for (const { disposables, scope } of batches) {
     for (const disposable of disposables) {
       if (disposable.details?.startCall?.hasSettled === false) starting.push(disposable);
       const stopping = stopInstance(scope, disposable, report, timeLimit);

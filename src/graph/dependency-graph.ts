@@ -53,7 +53,7 @@ function edgesOf(links: readonly Link[], needs: readonly Dependency[], outer: Ed
 }
 
 export function declaredEdges(binding: Binding): Edge[] {
-  const { kind, provider, needs } = binding.registration;
+  const { needs, kind, provider } = binding.registration;
   const edges = edgesOf(linksOf(binding), needs, 'direct', true);
   if (kind !== 'factory' || !provider) return edges;
   // A factory's needs are resolved by `create`.

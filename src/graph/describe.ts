@@ -37,7 +37,7 @@ export function describe(table: BindingTable, isBuilt: (binding: Binding) => boo
   const described = new Map<Binding | undefined, GraphNode>();
   const ids = new Set<string>();
   for (const binding of graph.bindings) {
-    const { key, lifetime, registration } = binding;
+    const { key, registration, lifetime } = binding;
     if (registration.kind === 'container' || registration.kind === 'ambiguous') continue;
     const name = nameOf(key);
     let id = name;

@@ -18,7 +18,7 @@ export function wavesOf({ bindings, eager }: DependencyGraph, order: readonly nu
 }
 
 /** What each binding waits for: also what its constructor may get from `lazy` or a factory. */
-export function prerequisites({ edges, eager }: DependencyGraph): DependencyGraph['eager'] {
+export function prerequisites({ eager, edges }: DependencyGraph): DependencyGraph['eager'] {
   const isEager = edges.every((own) => own.every((edge) => edge.eager));
   return isEager ? eager : edges.map((own) => reachable(own).map((binding) => binding.number));
 }

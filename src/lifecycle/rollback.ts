@@ -101,7 +101,7 @@ function isRolledBack({ binding }: Disposable): unknown {
 async function stopDependents(top: Scope, seeds: Binding[], report: Report, timeLimit: number): Promise<void> {
   markRolledBack(top, seeds);
   // A child's service that is still starting must be stopped before those that it depends on.
-  const starting = startHooksWithin(top).flatMap(({ disposable, done }) => (isRolledBack(disposable) ? done : []));
+  const starting = startHooksWithin(top).flatMap(({ done, disposable }) => (isRolledBack(disposable) ? done : []));
   if (starting.length) {
     await waitAtMost(GRACE_PERIOD, starting);
     markRolledBack(top, seeds);
@@ -114,7 +114,7 @@ async function stopDependents(top: Scope, seeds: Binding[], report: Report, time
 
 /** Failures of `stop` hooks and disposers go to `errors`, or to `dispose()` once `start()` has ended. */
 export async function rollBack(startup: Startup, cause: unknown, errors: unknown[]): Promise<void> {
-  const { scope, builds, hooked, cleanups, hookTimeLimit } = startup;
+  const { builds, scope, hookTimeLimit, cleanups, hooked } = startup;
   const report: Report = (error) => (startup.isCutOff ? reportAtDisposal(scope, error) : void errors.push(error));
   if (cleanups.length) await Promise.all(cleanups);
   // One that was given up on counts, so that the next start doesn't share a binding with its late instance.

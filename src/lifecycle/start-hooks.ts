@@ -16,7 +16,7 @@ function runStartHook(startup: Startup, instance: Disposable): Promise<void> | u
   if (!startup.canContinue() || !needsStart(instance)) return undefined;
   const { scope } = startup;
   const details = instance.details as DisposableDetails;
-  const { start, stop } = details.registration.options;
+  const { stop, start } = details.registration.options;
   details.needsStart = false;
   startup.hooked.push(instance);
   const onFailure = (error: unknown, wasGivenUp: boolean): void => {

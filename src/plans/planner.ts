@@ -53,7 +53,7 @@ function planLink(link: Link, table: BindingTable, planning: Planning): Plan {
 /** Lets a plan build its service itself. */
 function planBuild(plan: Plan, binding: Binding, planning: Planning): void {
   const { consumers, compiler } = planning;
-  const { registration, table } = binding;
+  const { table, registration } = binding;
   const links = linksOf(binding);
   binding.addLinkEdges(links);
   consumers.add(binding);
@@ -77,7 +77,7 @@ function planBuild(plan: Plan, binding: Binding, planning: Planning): void {
 
 function planOf(binding: Binding, planning: Planning): Plan {
   if (binding.plan) return binding.plan as Plan;
-  const { lifetime, registration, table } = binding;
+  const { registration, lifetime, table } = binding;
   const plan = (binding.plan = new Plan(binding, fallBack));
   table.addPlan(plan);
   if (lifetime === 'singleton') {

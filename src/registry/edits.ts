@@ -81,7 +81,7 @@ function parseRedirects(current: Registration, map: Record<PropertyKey, unknown>
 }
 
 export function parseRewiring(current: Registration, change: unknown): Edit {
-  const { key, kind, provider } = current;
+  const { key, provider, kind } = current;
   if (isPlainObject(change) && !isHelper(change)) return parseRedirects(current, change);
   if (typeof change !== 'function') throw wrongType('The rewiring', 'a map of names, or a function', change, key);
   if (kind !== 'service' || !provider || (provider.takes !== 'list' && provider.needs.length)) {

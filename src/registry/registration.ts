@@ -66,7 +66,7 @@ export function injectablesOf({ provider, init, decorators }: Registration): Inj
 }
 
 /** Whether it is a scope value that is handed out as it was given. */
-export function isPlainScopeValue({ kind, decorators }: Registration): boolean {
+export function isPlainScopeValue({ decorators, kind }: Registration): boolean {
   return kind === 'scopeValue' && decorators.length === 0;
 }
 

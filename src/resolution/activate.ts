@@ -55,7 +55,7 @@ export function completeInstance(build: BuildFrame, result: unknown, values: unk
 }
 
 function checkAndDecorate(build: BuildFrame, values: unknown[], readLate: LateReader, made: unknown): unknown {
-  const { provider, init, decorators, options, kind } = build.binding.registration;
+  const { options, provider, init, decorators, kind } = build.binding.registration;
   // `start()` has given up on the build.
   if (build.failure) return discard(build, made, build.failure.error);
   // A value met its schema when it was registered.

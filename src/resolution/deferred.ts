@@ -16,7 +16,7 @@ export function lazyGetter(dependency: Dependency, holder: Frame, readLate: Late
 }
 
 export function createFactory(
-  { provider, value }: Registration,
+  { value, provider }: Registration,
   holder: Frame,
   callForCaller: (injectable: Injectable, read: ReadFrame, extraArguments: unknown[]) => unknown,
 ): { create: Callable } {

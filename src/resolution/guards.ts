@@ -9,14 +9,14 @@ import { DISPOSING, type Scope } from '../scope/scope.js';
 
 /** Refuses to let a root's singleton keep something that belongs to a scope. */
 export function assertNotCaptive(binding: Binding, caller: Frame): void {
-  const { key, lifetime, table, registration } = binding;
+  const { key, lifetime, registration, table } = binding;
   const isScopeSingleton = lifetime === 'singleton' && table.level > 0 && registration.kind === 'service';
   if (lifetime !== 'scoped' && !isScopeSingleton) return;
   const consumer = capturingBuild(caller)?.binding;
   if (consumer) throw captive(consumer.key, pathOf(caller, key));
 }
 
-export function isKnownAsync({ kind, provider, init, decorators }: Registration): boolean {
+export function isKnownAsync({ decorators, kind, init, provider }: Registration): boolean {
   if ((kind === 'service' && provider?.info.isAsync) || init?.info.isAsync) return true;
   // Nearly every list is empty, and V8 is slow to call `some` even then.
   return decorators.length > 0 && decorators.some((decorator) => decorator.info.isAsync);

@@ -54,7 +54,7 @@ function owns({ details, instance }: Disposable, object: unknown): boolean {
   return details ? details.objects.includes(object as object) : instance === object;
 }
 
-function countOwner(counts: Map<unknown, number>, { details, instance }: Disposable, change: 1 | -1): void {
+function countOwner(counts: Map<unknown, number>, { instance, details }: Disposable, change: 1 | -1): void {
   for (const object of details ? details.objects : [instance]) addToCount(counts, object, change);
 }
 

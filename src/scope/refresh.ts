@@ -45,7 +45,7 @@ function dropBuiltWithout(scope: Scope, missed: Set<Key>): void {
 
 /** Whether a build may have gone without a scope value that came while it ran. */
 export function hasMissedValue(build: BuildFrame): boolean {
-  const { table, extras } = build.scope;
+  const { extras, table } = build.scope;
   if (!extras?.arrivedAt) return false;
   const arrived: Key[] = [];
   for (const [key, at] of extras.arrivedAt) if (at > build.beganAt) arrived.push(key);

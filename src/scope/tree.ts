@@ -52,7 +52,7 @@ export function attachToParent(from: Scope): void {
 
 function isEmpty(scope: Scope): boolean {
   if (scope.state === DISPOSED && scope.closed) return !hasAttachedChildren(scope);
-  const { closed, disposables, extras } = scope;
+  const { closed, extras, disposables } = scope;
   return !closed && !disposables && !hasAttachedChildren(scope) && !extras?.errorsToReport && !extras?.cleanups?.size;
 }
 
