@@ -126,7 +126,7 @@ export async function rollBack(startup: Startup, cause: unknown, errors: unknown
   const seeds = [...built, ...hooked].map(({ binding }) => binding as Binding);
   await stopDependents(scope, seeds, report, hookTimeLimit);
   if (hooked.length) await waitForRunningScopes(scope);
-  invalidate(scope.table, seeds);
+  if (ownsTable(scope)) invalidate(scope.table, seeds);
   await disposeDropped(scope, failedWith(cause), report, hookTimeLimit);
   void disposeWhenUnused(scope, failedWith(cause));
 }
