@@ -27,13 +27,20 @@ function scopesAtWork(top: Scope, scopes: readonly Scope[]): Set<Scope> {
 /** For `top` and each scope below it, the bindings that work in or below that scope may still use. */
 function bindingsInUse(top: Scope, atWork: Iterable<Scope>): Map<Scope, Set<Binding>> {
   const working = new Map<Scope, Binding[]>();
-  const note = (scope: Scope, { binding }: { binding: Binding | undefined }): void =>
-    binding && append(working, scope, binding);
+  const note = (scope: Scope, binding: Binding | undefined): void => binding && append(working, scope, binding);
   // This call is one piece of work itself.
-  for (const build of top.workCount > 1 ? allWithin(top, top.root.asyncBuilds.list()) : NONE) note(build.scope, build);
-  for (const { scope, disposable } of startHooksWithin(top)) note(scope, disposable);
-  for (const { scope, disposables } of top.extras?.cleanups ?? NONE) for (const each of disposables) note(scope, each);
-  for (const scope of atWork) for (const each of disposablesOf(scope)) note(scope, each);
+  for (const build of top.workCount > 1 ? allWithin(top, top.root.asyncBuilds.list()) : NONE) {
+    note(build.scope, build.binding);
+  }
+  for (const { scope, disposable } of startHooksWithin(top)) note(scope, disposable.binding);
+  for (const { scope, disposables } of top.extras?.cleanups ?? NONE) {
+    for (const each of disposables) {
+      // A discarded instance shares its binding with the next one to be built, but uses only its dependencies.
+      if (each.details?.isDiscarded) each.binding?.forEachEdge(scope.table, (target) => note(scope, target));
+      else note(scope, each.binding);
+    }
+  }
+  for (const scope of atWork) for (const each of disposablesOf(scope)) note(scope, each.binding);
   const inUse = new Map<Scope, Set<Binding>>();
   for (const [from, bindings] of working) {
     const used = withDependencies(from.table, bindings);

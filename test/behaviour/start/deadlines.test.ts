@@ -259,6 +259,31 @@ describe('a build that was given up on', () => {
     await advance();
     expect(log.toSorted()).toEqual(['dispose db (failed)', 'dispose socket (failed)']);
   });
+
+  it('keeps its dependencies open while its disposer runs, but not the next instance of its key', async () => {
+    const { log, hooks } = hookLog();
+    const late = gate();
+    const lateDisposer = gate();
+    const provider = vi.fn(async () => 'second').mockImplementationOnce(() => late.promise);
+    const app = new Container()
+      .registerSingleton('pool', plain, hooks('pool', 'start dispose'))
+      .registerSingleton('db', ({ pool }) => provider(), {
+        start: throwing(boom),
+        dispose: (db) => (log.push(`dispose ${db}`), db === 'first' ? lateDisposer.promise : undefined),
+      });
+    watch(app.createScope().start({ timeout: 100 }));
+    await advance(100);
+    late.open('first');
+    await advance();
+
+    const failed = expectRejection(app.start(), 'START_FAILED');
+    await advance(5000);
+    await failed;
+    expect(log).toEqual(['dispose first', 'start pool', 'dispose second']);
+    lateDisposer.open();
+    await advance();
+    expect(log.slice(3)).toEqual(['dispose pool (failed)']);
+  });
 });
 
 describe('a start hook that was given up on', () => {
