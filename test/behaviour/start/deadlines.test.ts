@@ -271,12 +271,14 @@ describe('a build that was given up on', () => {
         start: throwing(boom),
         dispose: (db) => (log.push(`dispose ${db}`), db === 'first' ? lateDisposer.promise : undefined),
       });
+    // A scope's failed start rolls back nothing of its parent, so both instances of db come from one binding.
     watch(app.createScope().start({ timeout: 100 }));
     await advance(100);
     late.open('first');
     await advance();
 
     const failed = expectRejection(app.start(), 'START_FAILED');
+    // The rollback waits up to 5 seconds for running work, which here is the first instance's disposer.
     await advance(5000);
     await failed;
     expect(log).toEqual(['dispose first', 'start pool', 'dispose second']);
